@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(xtc VERSION 0.1.0 DESCRIPTION "Cross-compilation toolchain manager" LANGUAGES CXX)
+
+include(CTest)
+
+option(XTC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(XTC_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Kind of build" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Designated initializers leave fields at their defaults on purpose, and GCC 12 reports overlaps
+# that do not exist in std::string's operator+ (GCC bug 105329).
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
+                    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<BOOL:${XTC_WERROR}>:-Werror>)
+if(XTC_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_subdirectory(src)
+
+# The build folder has the shape of an installed prefix, so xtc finds its data the same way in both.
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/xtc")
+foreach(folder targets toolchains packs)
+  file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${folder}" "${PROJECT_BINARY_DIR}/share/xtc/${folder}"
+       SYMBOLIC)
+  install(DIRECTORY ${folder} DESTINATION share/xtc USE_SOURCE_PERMISSIONS)
+endforeach()
+install(DIRECTORY docs/ DESTINATION share/doc/xtc)
+
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,30 @@
+#pragma once
+
+// The data files: targets/, toolchains/ and packs/, first in each folder of XTC_PACK_PATH and then
+// in xtc's own. Files are read when they are first needed.
+
+#include "base/path.h"
+#include "catalog/target.h"
+
+namespace xtc::catalog {
+
+/// A data file such as "toolchains/pkgconf.cbcl", if any folder has it.
+std::optional<Path> find_data_file(const Path& name);
+
+/// Sorted by name.
+const std::vector<Target>& all_targets();
+
+/// By name or alias. An unknown one is an error with the nearest names.
+const Target& target_named(std::string_view word);
+const Target* find_target(std::string_view word);
+
+/// The CPU that xtc itself was built for.
+const Target& host_target();
+
+/// Sorted.
+Strings all_pack_names();
+
+/// The pack that a user means by a pack name (with any aliases) or a GNU or LLVM triple.
+std::string pack_named(std::string_view word);
+
+}  // namespace xtc::catalog

@@ -1,0 +1,23 @@
+#pragma once
+
+// Which toolchain a command uses.
+
+#include "catalog/project.h"
+#include "catalog/toolchain.h"
+
+namespace xtc::catalog {
+
+/// The name of the chosen pack: `requested` (from --target or the call name) unless that is empty,
+/// else XTC_TARGET, else the project's target, else the host's.
+std::string select_pack(const Project& project, std::string_view requested = {});
+
+/// That pack, in the version that the project's lock file pins. If it is not installed, the error
+/// gives the command that installs it; for the host, the system's tools serve instead.
+Toolchain select_toolchain(const Project& project, std::string_view requested = {});
+
+/// One toolchain for each different `-arch`, all for the chosen pack's system. With no
+/// architectures, the chosen one alone.
+std::vector<Toolchain> select_toolchains(const Project& project, std::string_view requested,
+                                         const Strings& architectures);
+
+}  // namespace xtc::catalog

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+
+#include "base/path.h"
+#include "catalog/target.h"
+
+namespace xtc::catalog {
+
+enum class UniversalFormat { none, fatelf, macho };
+
+/// A tool, and the phases that it can do in one run.
+struct Step {
+  std::string name;  ///< As -ccc-print-bindings shows it.
+  std::string tool;  ///< A key of Toolchain::tools.
+  Strings phases;    ///< From preprocess, compile, assemble and link.
+};
+
+/// All that is needed to build and run for one target, with every path absolute. For an installed
+/// pack it is read from one small file. For the host without a pack it names the system's tools.
+struct Toolchain {
+  std::string pack;    ///< "sparc-unix".
+  std::string family;  ///< Its file in toolchains/: "gnu".
+  Target target;
+  const System* system = nullptr;
+  std::string triple;
+  UniversalFormat universal = UniversalFormat::none;
+  std::string binfile_directory;  ///< "CM/sparc-unix".
+
+  Path directory;  ///< The installed pack; empty for the system's tools.
+  Path root;       ///< Where its payload is unpacked.
+  /// Changes whenever the tools do, for fingerprints. Use this function, not the member.
+  std::string identity() const;
+  std::string installed_identity;
+
+  /// Each tool's program, with any arguments that it always needs: "cc", "c++", "ar", "ld", ...
+  std::map<std::string, Strings> tools;
+  std::vector<Step> steps;
+  /// If set, an acd description drives the compiler, and `steps` is empty.
+  Path acd_description;
+
+  /// What the pack adds to the user's flags, before them: to every call of the compiler, to links,
+  /// to links of programs, and to links of static programs.
+  Strings flags;
+  Strings link_flags;
+  Strings program_flags;
+  Strings static_flags;
+  /// Options that this toolchain spells differently, each with its replacement.
+  std::map<std::string, Strings> translations;
+
+  /// The words before a program that run it here. Empty if it runs by itself, or not at all.
+  Strings runner;
+  /// If not empty, why its programs cannot run here.
+  std::string cannot_run;
+
+  /// The pack's own named values, for whatever else knows about this family.
+  std::map<std::string, std::string> variables;
+
+  /// The command of a tool. One that the pack lacks is an error.
+  const Strings& tool(const std::string& name) const;
+};
+
+}  // namespace xtc::catalog

@@ -1,0 +1,34 @@
+#include "cli/command.h"
+
+#include "base/error.h"
+#include "base/signals.h"
+#include "base/terminal.h"
+#include "cli/parser.h"
+
+namespace xtc::cli {
+
+int run_guarded(int (*body)(const Strings& arguments), int argc, char** argv) {
+  int status = 1;
+  const auto fail = [](const Diagnostic& diagnostic) {
+    if (pending_signal() == 0) report(diagnostic, Severity::error);
+  };
+  try {
+    status = body(Strings(argv, argv + argc));
+  } catch (const HelpShown&) {
+    status = 0;
+  } catch (const Interrupted& interrupted) {
+    status = 128 + interrupted.signal;
+  } catch (const Error& error) {
+    fail(error.diagnostic());
+    status = error.exit_status();
+  } catch (const std::bad_alloc&) {
+    fail({.message = "out of memory"});
+  } catch (const std::exception& exception) {
+    fail({.message = exception.what()});
+  }
+  clear_status_line();
+  if (pending_signal() != 0) die_of(pending_signal());
+  return status;
+}
+
+}  // namespace xtc::cli

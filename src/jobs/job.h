@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+
+#include "base/process.h"
+
+namespace xtc::jobs {
+
+/// One piece of work for the Runner: programs, or a function inside xtc.
+struct Job {
+  /// Programs that run together, each one's stdout joined to the next one's stdin.
+  std::vector<Command> pipeline;
+  /// Runs when the job starts, before any program. It fails the job by throwing Error.
+  std::function<void()> action;
+
+  /// Files that are removed if the job fails or is interrupted. Devices are left alone.
+  std::vector<Path> results;
+
+  /// Whether stdout and stderr are caught and handed back in the Result, so that the output of
+  /// parallel jobs does not interleave. Otherwise the job has xtc's own streams, stdin too.
+  bool capture = true;
+  Path input_file;   ///< If set, stdin of the first program.
+  Path output_file;  ///< If set, stdout of the last program.
+};
+
+struct Result {
+  ExitStatus status;  ///< Of the first program that failed for a reason of its own.
+  std::string output;
+  std::string error;  ///< Also holds the message if a program could not start.
+  double user_seconds = 0;
+  double system_seconds = 0;
+
+  bool ok() const { return status.ok(); }
+};
+
+}  // namespace xtc::jobs

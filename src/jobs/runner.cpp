@@ -1,0 +1,121 @@
+#include "jobs/runner.h"
+
+#include <poll.h>
+
+#include <csignal>
+
+#include "jobs/jobserver.h"
+#include "jobs/running_job.h"
+
+namespace xtc::jobs {
+namespace {
+
+/// Holds back the signals that should wake the runner, so that none slips in between looking at the
+/// jobs and going to sleep. ppoll lets them through again.
+class HeldSignals {
+ public:
+  HeldSignals() {
+    static const bool handled = [] {
+      struct sigaction action{};
+      action.sa_handler = [](int) {};
+      action.sa_flags = SA_RESTART | SA_NOCLDSTOP;
+      return sigaction(SIGCHLD, &action, nullptr) == 0;
+    }();
+    static_cast<void>(handled);
+    sigset_t set;
+    sigemptyset(&set);
+    for (const int signal : {SIGCHLD, SIGINT, SIGTERM, SIGHUP}) sigaddset(&set, signal);
+    pthread_sigmask(SIG_BLOCK, &set, &before_);
+  }
+  ~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+  void sleep(std::vector<pollfd> readable) const {
+    sigset_t mask = before_;
+    sigdelset(&mask, SIGCHLD);
+    ppoll(readable.data(), readable.size(), nullptr, &mask);
+  }
+
+ private:
+  sigset_t before_{};
+};
+
+}  // namespace
+
+Runner::Runner(int parallelism) : jobserver_(Jobserver::from_environment()) {
+  parallelism_ = parallelism > 0 ? parallelism : jobserver_ ? SIZE_MAX : available_cpus();
+  const HeldSignals installs_the_handler;
+}
+
+Runner::~Runner() { active_.clear(); }
+
+void Runner::submit(Job job, Callback done) { queue_.push_back({std::move(job), std::move(done)}); }
+
+void Runner::submit_first(Job job, Callback done) {
+  queue_.push_front({std::move(job), std::move(done)});
+}
+
+void Runner::run() {
+  while (!queue_.empty() || !active_.empty()) {
+    if (pending_signal() != 0) {
+      active_.clear();
+      check_interrupt();
+    }
+    if (finish_one()) continue;
+    if (!queue_.empty() && take_slot()) {
+      Queued next = std::move(queue_.front());
+      queue_.pop_front();
+      active_.push_back({std::make_unique<RunningJob>(std::move(next.job)), std::move(next.done)});
+      continue;
+    }
+    return_spare_tokens();
+    wait_for_event();
+  }
+  return_spare_tokens();
+  check_interrupt();
+}
+
+bool Runner::take_slot() {
+  if (active_.size() >= parallelism_) return false;
+  return !jobserver_ || active_.size() <= jobserver_->held() || jobserver_->try_acquire();
+}
+
+void Runner::return_spare_tokens() {
+  while (jobserver_ && jobserver_->held() > 0 && jobserver_->held() >= active_.size()) {
+    jobserver_->release();
+  }
+}
+
+bool Runner::finish_one() {
+  for (auto active = active_.begin(); active != active_.end(); ++active) {
+    if (!active->job->poll() || pending_signal() != 0) continue;
+    const Result result = active->job->finish();
+    const Callback done = std::move(active->done);
+    active_.erase(active);
+    if (done) done(result);
+    return true;
+  }
+  return false;
+}
+
+void Runner::wait_for_event() {
+  const HeldSignals held;
+  if (pending_signal() != 0) return;
+  for (const Active& active : active_) {
+    if (active.job->poll()) return;
+  }
+  std::vector<pollfd> readable;
+  if (jobserver_ && !queue_.empty() && active_.size() < parallelism_) {
+    readable.push_back({jobserver_->fd(), POLLIN, 0});
+  }
+  held.sleep(std::move(readable));
+}
+
+Result run_job(Job job) {
+  Result outcome;
+  Runner runner(1);
+  runner.submit(std::move(job), [&](const Result& result) { outcome = result; });
+  runner.run();
+  return outcome;
+}
+
+}  // namespace xtc::jobs

@@ -1,0 +1,120 @@
+#include "jobs/running_job.h"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+#include <csignal>
+
+#include "base/error.h"
+
+namespace xtc::jobs {
+namespace {
+
+double seconds(const timeval& time) {
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+}
+
+/// Signals a process and all below it. Jobs stay in xtc's process group so that they can use the
+/// terminal, and gcc does not pass a signal on to cc1, which would write its output after we left.
+void signal_tree(pid_t process, int signal) {
+  const Fd list(open(format("/proc/{0}/task/{0}/children", process).c_str(), O_RDONLY | O_CLOEXEC));
+  char children[4096];
+  const ssize_t size = list ? read(list.get(), children, sizeof children) : 0;
+  kill(process, signal);
+  for (const std::string& child :
+       split_words({children, size > 0 ? static_cast<size_t>(size) : 0})) {
+    if (const auto id = parse_integer(child)) signal_tree(static_cast<pid_t>(*id), signal);
+  }
+}
+
+}  // namespace
+
+RunningJob::RunningJob(Job job) : job_(std::move(job)) {
+  try {
+    if (job_.action) job_.action();
+    if (!job_.pipeline.empty()) start_pipeline();
+  } catch (const Error& error) {
+    stop();
+    processes_.clear();
+    result_.status.code = 1;
+    result_.error = render(error.diagnostic(), Severity::error);
+  }
+}
+
+RunningJob::~RunningJob() {
+  if (finished_) return;
+  stop();
+  remove_results();
+}
+
+void RunningJob::start_pipeline() {
+  Fd input;
+  Fd output;
+  if (job_.capture) {
+    output_.emplace();
+    error_.emplace();
+  }
+  if (job_.capture || !job_.input_file.empty()) {
+    input = open_file(job_.input_file.empty() ? "/dev/null" : job_.input_file, O_RDONLY);
+  }
+  if (!job_.output_file.empty()) output = open_file(job_.output_file, O_WRONLY | O_CREAT | O_TRUNC);
+  const int last_output = output ? output.get() : output_ ? output_->fd() : -1;
+  for (const Command& command : job_.pipeline) {
+    Pipe next = &command == &job_.pipeline.back() ? Pipe{} : make_pipe();
+    const Streams streams{input.get(), next.write ? next.write.get() : last_output,
+                          error_ ? error_->fd() : -1};
+    processes_.push_back({spawn(command, streams)});
+    input = std::move(next.read);
+  }
+}
+
+bool RunningJob::poll() {
+  bool all_ended = true;
+  for (Process& process : processes_) {
+    int status = 0;
+    rusage usage{};
+    if (!process.status && wait4(process.id, &status, WNOHANG, &usage) == process.id) {
+      process.status = ExitStatus::from_wait(status);
+      result_.user_seconds += seconds(usage.ru_utime);
+      result_.system_seconds += seconds(usage.ru_stime);
+    }
+    all_ended = all_ended && process.status;
+  }
+  return all_ended;
+}
+
+Result RunningJob::finish() {
+  finished_ = true;
+  for (const Process& process : processes_) {
+    // A program that died of SIGPIPE only followed the one after it.
+    if (!process.status->ok() && (result_.ok() || result_.status.signal == SIGPIPE)) {
+      result_.status = *process.status;
+    }
+  }
+  if (output_) result_.output = output_->text();
+  if (error_) result_.error.insert(0, error_->text());
+  if (!result_.ok()) remove_results();
+  return std::move(result_);
+}
+
+void RunningJob::stop() {
+  const int signal = pending_signal() == SIGINT ? SIGINT : SIGTERM;
+  for (const Process& process : processes_) {
+    if (!process.status) signal_tree(process.id, signal);
+  }
+  for (Process& process : processes_) {
+    int status = 0;
+    // A second signal while we wait means that the user has lost patience.
+    while (!process.status && waitpid(process.id, &status, 0) < 0 && errno == EINTR) {
+      signal_tree(process.id, SIGKILL);
+    }
+    if (!process.status) process.status = ExitStatus::from_wait(status);
+  }
+}
+
+void RunningJob::remove_results() const {
+  for (const Path& result : job_.results) remove_if_regular(result);
+}
+
+}  // namespace xtc::jobs
