@@ -8,6 +8,12 @@
 
 namespace xtc::catalog {
 
+/// xtc's own data folder.
+Path data_directory();
+
+/// Whether `name` can be that of a pack or a package, and so safely part of a path.
+bool is_plain_name(std::string_view name);
+
 /// A data file such as "toolchains/pkgconf.cbcl", if any folder has it.
 std::optional<Path> find_data_file(const Path& name);
 

@@ -53,11 +53,17 @@ struct Toolchain {
   /// If not empty, why its programs cannot run here.
   std::string cannot_run;
 
+  /// Where target libraries lie beside the pack's own: prefixes with include/ and lib/ in them.
+  /// The flags above already name them.
+  std::vector<Path> library_prefixes;
+
   /// The pack's own named values, for whatever else knows about this family.
   std::map<std::string, std::string> variables;
 
   /// The command of a tool. One that the pack lacks is an error.
   const Strings& tool(const std::string& name) const;
+  /// The lib folders of `library_prefixes`.
+  std::vector<Path> library_folders() const;
 };
 
 }  // namespace xtc::catalog

@@ -104,7 +104,7 @@ void Parser::operands(const char* name, Strings& into, Need need, const char* he
 
 void Parser::command_line(const char* name, Strings& into, const char* help) {
   state_->command_line = &into;
-  state_->app.add_option(name, help)->type_name("")->expected(0, -1);
+  state_->app.add_option(name)->description(help)->type_name("")->expected(0, -1);
 }
 
 void Parser::parse() {

@@ -1,0 +1,60 @@
+#pragma once
+
+// xtc.lock pins the exact packages of a project's packs and target libraries. It names no server,
+// so it holds behind any mirror and can leak no credentials.
+
+#include <cstdint>
+
+#include "base/path.h"
+#include "base/strings.h"
+
+namespace xtc::catalog {
+
+struct Package {
+  std::string name;
+  std::string architecture;  ///< Empty for an archive from a URL.
+  std::string version;
+  uint64_t size = 0;
+  std::string sha256;
+  std::string path;  ///< Within the Debian archive.
+
+  bool is_debian() const { return !architecture.empty(); }
+  bool operator==(const Package&) const = default;
+};
+
+/// The exact packages that a request was resolved to.
+struct Pin {
+  std::string pack;
+  /// The machine that the tools run on, as `uname -m` names it: a team's hosts may differ. Empty
+  /// for target libraries.
+  std::string runs_on;
+  std::string id;     ///< Names the folder in the store.
+  Strings requested;  ///< Package names and download hashes.
+  std::vector<Package> packages;
+
+  bool operator==(const Pin&) const = default;
+};
+
+struct LockFile {
+  std::vector<Pin> packs;
+  std::vector<Pin> libraries;
+
+  /// Empty if the file does not exist.
+  static LockFile read(const Path& file);
+  std::string text() const;
+
+  /// The pin of a pack for this machine, or null.
+  const Pin* find_pack(std::string_view pack) const;
+  const Pin* find_libraries(std::string_view pack) const;
+
+  /// Each replaces the pin that it matches. Libraries with nothing requested are removed.
+  void set_pack(const Pin& pin);
+  void set_libraries(const Pin& pin);
+};
+
+/// What `uname -m` prints.
+std::string host_machine();
+
+bool is_sha256(std::string_view text);
+
+}  // namespace xtc::catalog

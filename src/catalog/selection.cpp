@@ -1,0 +1,105 @@
+#include "catalog/selection.h"
+
+#include "base/environment.h"
+#include "base/files.h"
+#include "catalog/catalog.h"
+#include "catalog/installed.h"
+#include "catalog/pack.h"
+#include "catalog/toolchain_file.h"
+
+namespace xtc::catalog {
+namespace {
+
+std::string host_pack() { return host_target().name + "-unix"; }
+
+/// The exact name of an installed pack needs no look at the catalog.
+std::string resolve_name(std::string_view word) {
+  return find_installed(word) ? std::string(word) : pack_named(word);
+}
+
+/// A project uses the libraries that it pins; everything else uses the store's current ones.
+Path library_layer(const Project& project, const LockFile& lock, const std::string& pack) {
+  const Path layers = sysroots_directory(pack);
+  if (project.directory.empty()) {
+    std::error_code none;
+    const Path id = fs::read_symlink(layers / "current", none);
+    return none ? Path() : layers / id;
+  }
+  const Pin* pin = lock.find_libraries(pack);
+  if (pin == nullptr) return {};
+  if (is_folder(layers / pin->id)) return layers / pin->id;
+  throw Error(format("the libraries that xtc.lock pins for {} are not installed", pack))
+      .with_help("run `xtc install`");
+}
+
+Toolchain load(const Project& project, const LockFile& lock, const std::string& pack,
+               std::string_view wanted_for) {
+  if (const auto directory = find_installed(pack, lock)) {
+    Toolchain toolchain;
+    try {
+      toolchain = read_installed_toolchain(*directory);
+    } catch (const Error& error) {
+      if (!error.diagnostic().help.empty()) throw;
+      throw error.with_help(format("run `xtc install {}` to repair the pack", pack));
+    }
+    add_target_libraries(toolchain, library_layer(project, lock, pack));
+    return toolchain;
+  }
+  const bool pinned = lock.find_pack(pack) != nullptr;
+  if (!pinned && pack == host_pack()) return system_toolchain();
+  const bool own = !read_pack(pack).payload.bring_your_own.empty();
+  throw Error(format("no toolchain for {}: pack {} is not installed{}", wanted_for, pack,
+                     pinned ? " in the version that xtc.lock pins" : ""))
+      .with_help(format("run `xtc install {}{}`", pack, own ? " --from DIR" : ""));
+}
+
+}  // namespace
+
+std::string select_pack(const Project& project, std::string_view requested) {
+  if (!requested.empty()) return resolve_name(requested);
+  if (const auto variable = get_variable("XTC_TARGET")) {
+    try {
+      return resolve_name(*variable);
+    } catch (const Error& error) {
+      throw error.with_note("the target comes from XTC_TARGET");
+    }
+  }
+  if (project.target().empty()) return host_pack();
+  try {
+    return resolve_name(project.target());
+  } catch (const Error& error) {
+    throw project.settings.at("target").error(error.what()).with_help(error.diagnostic().help);
+  }
+}
+
+Toolchain select_toolchain(const Project& project, std::string_view requested) {
+  const std::string pack = select_pack(project, requested);
+  return load(project, project.read_lock(), pack, "this target");
+}
+
+std::vector<Toolchain> select_toolchains(const Project& project, std::string_view requested,
+                                         const Strings& architectures) {
+  if (architectures.empty()) return {select_toolchain(project, requested)};
+  const std::string chosen = select_pack(project, requested);
+  const std::string system = chosen.substr(chosen.find('-') + 1);
+  const LockFile lock = project.read_lock();
+  std::vector<Toolchain> toolchains;
+  for (const std::string& architecture : architectures) {
+    std::string pack = format("{}-{}", architecture, system);
+    if (!find_installed(pack))
+      pack = resolve_name(format("{}-{}", target_named(architecture).name, system));
+    const auto same = [&](const Toolchain& other) { return other.pack == pack; };
+    if (std::any_of(toolchains.begin(), toolchains.end(), same)) continue;
+    for (const Toolchain& other : toolchains) {
+      if (other.target.arch != target_named(architecture).arch) continue;
+      throw usage_error(
+          format("-arch {} and -arch {} would be one slice: file headers do not tell them apart",
+                 other.target.name, architecture))
+          .with_help("name one of them");
+    }
+    toolchains.push_back(load(project, lock, pack, "-arch " + architecture));
+  }
+  return toolchains;
+}
+
+}  // namespace xtc::catalog
