@@ -1,0 +1,134 @@
+#include "build/state.h"
+
+#include <algorithm>
+
+#include "build/wire.h"
+
+namespace xtc::build {
+namespace {
+
+constexpr std::string_view format_name = "xtc-state 1\n";
+
+/// A setting such as "the command" may have a value for every unit. Looking no further than this
+/// keeps the search short, and a fact that is stored twice does no harm.
+constexpr int longest_search = 8;
+
+/// Numbers the ids that a file uses from 0, in order of first use.
+class Renumbering {
+ public:
+  uint32_t operator()(uint32_t id) {
+    if (id >= numbers_.size()) numbers_.resize(id + 1, no_id);
+    if (numbers_[id] == no_id) {
+      numbers_[id] = used_.size();
+      used_.push_back(id);
+    }
+    return numbers_[id];
+  }
+  const std::vector<uint32_t>& used() const { return used_; }
+
+ private:
+  std::vector<uint32_t> numbers_;
+  std::vector<uint32_t> used_;
+};
+
+}  // namespace
+
+NameId State::name(std::string_view text) {
+  if (const auto known = name_ids_.find(text); known != name_ids_.end()) return known->second;
+  auto* copy = static_cast<char*>(arena_.allocate(text.size() + 1, 1));
+  copy[text.copy(copy, text.size())] = '\0';
+  names_.push_back({{copy, text.size()}});
+  return name_ids_.emplace(names_.back().text, names_.size() - 1).first->second;
+}
+
+FactId State::fact(NameId subject, NameId view, const Digest& digest) {
+  FactId& newest = names_[subject].newest_fact;
+  FactId id = newest;
+  for (int i = 0; id != no_id && i < longest_search; ++i, id = facts_[id].older) {
+    if (facts_[id].view == view && facts_[id].digest == digest) return id;
+  }
+  facts_.push_back({.subject = subject, .view = view, .digest = digest, .older = newest});
+  return newest = facts_.size() - 1;
+}
+
+const Record* State::record(NameId unit) const {
+  const auto found = records_.find(unit);
+  return found == records_.end() ? nullptr : &found->second;
+}
+
+std::vector<NameId> State::recorded_units() const {
+  std::vector<NameId> units;
+  units.reserve(records_.size());
+  for (const auto& [unit, record] : records_) units.push_back(unit);
+  return units;
+}
+
+std::string State::encode(std::span<const NameId> units, std::span<const FactId> more_facts) const {
+  Renumbering name_number;
+  Renumbering fact_number;
+  Writer records;
+  records.number(units.size());
+  for (const NameId unit : units) {
+    const Record& record = records_.at(unit);
+    records.number(name_number(unit)).digest(record.interface).text(record.note);
+    for (const auto* list : {&record.given, &record.found, &record.made}) {
+      records.number(list->size());
+      for (const FactId id : *list) records.number(fact_number(id));
+    }
+  }
+  for (const FactId id : more_facts) fact_number(id);
+
+  Writer facts;
+  facts.number(fact_number.used().size());
+  for (const FactId id : fact_number.used()) {
+    const Fact& fact = facts_[id];
+    facts.number(name_number(fact.subject));
+    facts.number(name_number(fact.view)).digest(fact.digest).word(fact.stamp);
+  }
+
+  Writer all;
+  all.number(name_number.used().size());
+  for (const NameId id : name_number.used()) all.text(text(id));
+  return all.append(facts).append(records).seal(format_name);
+}
+
+bool State::decode(std::string_view bytes) {
+  Reader reader = Reader::unseal(bytes, format_name);
+  std::vector<NameId> names(reader.count());
+  if (name_ids_.size() < names.size()) {
+    name_ids_.reserve(name_ids_.size() + names.size());
+    names_.reserve(names_.size() + names.size());
+  }
+  for (NameId& id : names) id = name(reader.text());
+
+  std::vector<FactId> facts(reader.count());
+  if (facts_.empty()) facts_.reserve(facts.size());
+  for (FactId& id : facts) {
+    const NameId subject = reader.one_of(names);
+    const NameId view = reader.one_of(names);
+    const Digest digest = reader.digest();
+    const uint64_t stamp = reader.word();
+    if (!reader.ok()) return false;
+    id = fact(subject, view, digest);
+    if (facts_[id].stamp == 0) facts_[id].stamp = stamp;
+  }
+
+  std::unordered_map<NameId, Record> records;
+  const size_t count = reader.count();
+  records.reserve(count);
+  for (size_t i = 0; i < count && reader.ok(); ++i) {
+    Record& record = records[reader.one_of(names)];
+    record.interface = reader.digest();
+    record.note = reader.text();
+    for (auto* list : {&record.given, &record.found, &record.made}) {
+      list->resize(reader.count());
+      for (FactId& id : *list) id = reader.one_of(facts);
+    }
+  }
+  if (!reader.ok() || !reader.at_end()) return false;
+  if (records_.empty()) records_.swap(records);
+  for (auto& [unit, record] : records) set_record(unit, std::move(record));
+  return true;
+}
+
+}  // namespace xtc::build
