@@ -4,6 +4,7 @@
 // through a Reader, which checks each access.
 
 #include <cstdint>
+#include <functional>
 #include <string_view>
 
 #include "base/error.h"
@@ -24,6 +25,10 @@ class Reader {
 
   std::string_view bytes() const { return bytes_; }
   uint64_t size() const { return bytes_.size(); }
+
+  bool has(uint64_t offset, uint64_t size) const {
+    return offset <= bytes_.size() && size <= bytes_.size() - offset;
+  }
 
   uint8_t u8(uint64_t offset) const { return static_cast<uint8_t>(number(offset, 1)); }
   uint16_t u16(uint64_t offset) const { return static_cast<uint16_t>(number(offset, 2)); }
@@ -71,12 +76,19 @@ class MappedFile {
   /// Gives back the memory of the pages read so far. Views stay valid.
   void release_pages() const;
 
+  /// Hands a part of the file to `use` in pieces, and keeps none of them in memory.
+  void stream(uint64_t offset, uint64_t size,
+              const std::function<void(std::string_view)>& use) const;
+
  private:
   Path path_;
   Fd fd_;
   std::string_view bytes_;
   mode_t mode_ = 0;
 };
+
+/// Appends a part of `from` to the descriptor `to`, in constant memory. `name` is for errors.
+void copy_part(const MappedFile& from, uint64_t offset, uint64_t size, int to, const Path& name);
 
 /// Calls `parse`, and puts the name of the file on any Error that it throws.
 template <typename Function>

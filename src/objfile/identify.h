@@ -64,6 +64,8 @@ Machine machine_for(const catalog::Target& target, Format format);
 
 /// The name of a slice: Target::arch, or the header's numbers for a CPU that has no target.
 std::string arch_name(const Machine& machine);
+/// Whether a user's word, which may be any name of a target, means this slice.
+bool is_called(const Machine& machine, std::string_view word);
 /// The system whose packs use this format: "unix", "macos" or "win32". Empty for unknown.
 std::string_view system_name(Format format);
 

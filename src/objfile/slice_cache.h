@@ -2,7 +2,7 @@
 
 // A kernel runs only whole files, so a slice must be copied out before it can run. The copies lie
 // in a folder that only the user can enter, at KEY/NAME, where the key is a hash of the slice. The
-// prelude of a universal executable (prelude.h) and xtc share them.
+// prelude of a universal executable (prelude.cpp) and xtc share them.
 
 #include "objfile/universal.h"
 

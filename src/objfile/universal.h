@@ -10,6 +10,9 @@
 
 namespace xtc::objfile {
 
+/// No slice is aligned to more than 2 to this power.
+inline constexpr unsigned largest_alignment = 15;
+
 /// A thin file, or a part of a universal one. It keeps its file open.
 struct Slice {
   std::shared_ptr<const MappedFile> file;
@@ -21,6 +24,7 @@ struct Slice {
 
   std::string_view bytes() const { return file->bytes().substr(offset, size); }
   std::string arch() const { return arch_name(machine); }
+  bool is_whole_file() const { return size == file->bytes().size(); }
 };
 
 /// A file as a list of slices. A thin file is one slice, even if its format is unknown.
@@ -40,6 +44,9 @@ struct Binary {
 
 /// A slice that is cut, overlaps another or repeats another is an Error that names the file.
 Binary read_binary(const Path& path);
+
+/// The same from memory, so the slices have no `file`.
+std::vector<Slice> parse_slices(std::string_view bytes);
 
 /// A thin file that is known to be for `target`. Unlike read_binary(), this also serves files whose
 /// header names no CPU: empty archives and LLVM bitcode. A header that disagrees is an Error.
