@@ -16,6 +16,8 @@ constexpr Subcommand table[] = {
     // Building
 
     // Other drivers
+    {"acd", "Drive any compiler from a description file", "xtc acd -descr ./cc.acd -v -c hello.c",
+     run_acd},
 };
 
 }  // namespace

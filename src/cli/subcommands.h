@@ -18,5 +18,6 @@ int run_list(const Invocation& invocation);
 // Building
 
 // Other drivers
+int run_acd(const Invocation& invocation);
 
 }  // namespace xtc::cli
