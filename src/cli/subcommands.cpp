@@ -8,6 +8,9 @@ constexpr Subcommand table[] = {
     {"list", "List the packs", "xtc list --installed", run_list},
 
     // Compiling
+    {"cc", "Compile and link, as gcc does", "xtc cc -arch i386 -arch ppc hello.c -o hello", run_cc},
+    {"c++", "Compile and link, as g++ does", "xtc c++ --target=hppa-unix hello.cpp -o hello",
+     run_cxx},
 
     // Universal files
 

@@ -10,6 +10,8 @@ namespace xtc::cli {
 int run_list(const Invocation& invocation);
 
 // Compiling
+int run_cc(const Invocation& invocation);
+int run_cxx(const Invocation& invocation);
 
 // Universal files
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "base/error.h"
-#include "base/temporary.h"
+#include "driver/temporaries.h"
 #include "jobs/job.h"
 
 namespace xtc::driver {
@@ -15,8 +15,17 @@ struct Task {
   std::vector<size_t> needs;
   /// The slice that it works on, for diagnostics. Empty unless there are several.
   std::string architecture;
-  /// The `xtc` command that does what `job.action` does, for -###. Empty if there is none.
-  Strings action_command;
+  /// Runs after the job has succeeded. It fails the task by throwing Error.
+  std::function<void()> afterwards;
+
+  std::string bindings;  ///< Its lines of -ccc-print-bindings.
+  /// For -###: commands that would do what `job.action` does.
+  std::vector<Strings> action_commands;
+
+  /// Whether xtc reports its time, for a tool that has no -time of its own.
+  bool timed = false;
+  /// Shown if the job fails for a missing header.
+  std::string missing_header_help;
 };
 
 /// All that one command line asks for, ready to run.
@@ -24,13 +33,22 @@ struct Compilation {
   std::vector<Task> tasks;
   /// The files that the user is left with. Those of a failed task are in its `job.results`.
   std::vector<Path> results;
-  /// Holds every temporary, and goes with the last copy of this value. Null if none is needed.
-  std::shared_ptr<TemporaryDirectory> temporaries;
+  /// Removed when the last copy of this value goes.
+  std::shared_ptr<Temporaries> temporaries = std::make_shared<Temporaries>();
+
+  /// Whether tasks may run at the same time. They then capture their output.
+  bool parallel = false;
+  bool pass_exit_codes = false;
 
   /// To be shown before the tasks run.
   std::vector<Diagnostic> warnings;
   /// The arguments that no task uses, as the user wrote them.
   Strings unused_arguments;
 };
+
+/// What -### shows.
+std::string describe_jobs(const Compilation& compilation);
+/// What -ccc-print-bindings shows.
+std::string describe_bindings(const Compilation& compilation);
 
 }  // namespace xtc::driver

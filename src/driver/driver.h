@@ -7,6 +7,7 @@
 #include <span>
 
 #include "catalog/toolchain.h"
+#include "driver/arguments.h"
 #include "driver/compilation.h"
 #include "driver/settings.h"
 
@@ -15,6 +16,9 @@ namespace xtc::driver {
 /// Plans a whole command line, with one slice for each toolchain. `--target` and `-arch` in `words`
 /// choose nothing here. It looks into the linker's inputs, so they must exist by now.
 Compilation plan_compilation(const Strings& words, std::span<const catalog::Toolchain> toolchains,
+                             const Settings& settings = {});
+Compilation plan_compilation(const ArgumentList& arguments,
+                             std::span<const catalog::Toolchain> toolchains,
                              const Settings& settings = {});
 
 /// One source to be made into one object.

@@ -19,6 +19,9 @@ struct Job {
   /// Whether stdout and stderr are caught and handed back in the Result, so that the output of
   /// parallel jobs does not interleave. Otherwise the job has xtc's own streams, stdin too.
   bool capture = true;
+  /// Holds back the stderr of the programs after the first, and drops it if the first one fails:
+  /// they can then only complain of its unfinished output.
+  bool first_failure_speaks = false;
   Path input_file;   ///< If set, stdin of the first program.
   Path output_file;  ///< If set, stdout of the last program.
 };

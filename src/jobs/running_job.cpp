@@ -62,8 +62,10 @@ void RunningJob::start_pipeline() {
   const int last_output = output ? output.get() : output_ ? output_->fd() : -1;
   for (const Command& command : job_.pipeline) {
     Pipe next = &command == &job_.pipeline.back() ? Pipe{} : make_pipe();
+    if (job_.first_failure_speaks && processes_.size() == 1) held_error_.emplace();
+    const std::optional<OutputBuffer>& error = held_error_ ? held_error_ : error_;
     const Streams streams{input.get(), next.write ? next.write.get() : last_output,
-                          error_ ? error_->fd() : -1};
+                          error ? error->fd() : -1};
     processes_.push_back({spawn(command, streams)});
     input = std::move(next.read);
   }
@@ -94,6 +96,10 @@ Result RunningJob::finish() {
   }
   if (output_) result_.output = output_->text();
   if (error_) result_.error.insert(0, error_->text());
+  if (held_error_ && !processes_.empty()) {
+    const ExitStatus& first = *processes_.front().status;
+    if (first.ok() || first.signal == SIGPIPE) result_.error += held_error_->text();
+  }
   if (!result_.ok()) remove_results();
   return std::move(result_);
 }

@@ -30,6 +30,7 @@ class RunningJob {
   Job job_;
   std::optional<OutputBuffer> output_;
   std::optional<OutputBuffer> error_;
+  std::optional<OutputBuffer> held_error_;
   std::vector<Process> processes_;
   Result result_;
   bool finished_ = false;

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "driver/arguments.h"
+
+namespace xtc::driver {
+
+/// Whether all that gcc does with this option is to hand words to cc1 and the assembler, whatever
+/// the files are called and whatever is on the disk. tests/e2e/direct.sh proves it for each kind.
+bool is_proven_direct(const Argument& argument);
+
+}  // namespace xtc::driver

@@ -1,0 +1,24 @@
+#pragma once
+
+// A recipe is the pair of commands that gcc would run for a question: a command line with
+// placeholders for its file names. An empty recipe says that gcc must do the work itself.
+
+#include "base/process.h"
+
+namespace xtc::driver {
+
+using Recipe = std::vector<Command>;
+
+/// From what `gcc -### -pipe` prints. Empty unless that is just cc1 piped into the assembler, with
+/// no message of gcc's own and no specs file.
+Recipe parse_recipe(std::string_view answer);
+
+/// Runs `question` with -###.
+Recipe ask_compiler(const Strings& question);
+
+/// The cache has a fixed number of files, and a new recipe replaces whichever has its slot. One
+/// that is damaged or for another key is a miss, and a cache that cannot be written is no error.
+std::optional<Recipe> load_recipe(const std::string& key);
+void store_recipe(const std::string& key, const Recipe& recipe);
+
+}  // namespace xtc::driver

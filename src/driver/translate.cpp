@@ -1,0 +1,243 @@
+#include "driver/translate.h"
+
+#include <unistd.h>
+
+#include "base/environment.h"
+#include "driver/launcher.h"
+#include "driver/make_rules.h"
+#include "driver/output_names.h"
+#include "driver/response_files.h"
+#include "driver/tool_arguments.h"
+#include "driver/universal_inputs.h"
+#include "objfile/universal.h"
+
+namespace xtc::driver {
+namespace {
+
+/// Longer command lines go through a response file. gcc puts all its options in one variable, for
+/// which the kernel allows 128 KiB.
+constexpr size_t longest_command_line = 100'000;
+
+Strings names_of(const std::vector<File>& files) {
+  Strings names;
+  for (const File& file : files) names.push_back(file.name);
+  return names;
+}
+
+void merge_rule_files(const Strings& parts, const std::string& destination) {
+  Strings texts;
+  for (const std::string& part : parts) texts.push_back(read_file_if_exists(part).value_or(""));
+  const std::string merged = merge_make_rules(texts);
+  destination == "-" ? write_stdout(merged) : write_file(destination, merged);
+}
+
+class Translator {
+ public:
+  Translator(const ActionGraph& graph, const ArgumentList& arguments, std::span<ToolChain> chains,
+             const Surroundings& surroundings, Compilation& compilation)
+      : graph_(graph),
+        arguments_(arguments),
+        chains_(chains),
+        surroundings_(surroundings),
+        compilation_(compilation) {
+    for (const ToolChain& chain : chains)
+      translated_.push_back(chain.translate_arguments(arguments));
+  }
+
+  Task translate(const Binding& binding) {
+    Task task{.bindings = to_string(binding, chains_[binding.slice])};
+    for (const File& input : binding.inputs) {
+      if (input.maker) task.needs.push_back(*input.maker);
+    }
+    if (is_removable(binding)) {
+      task.job.results = {surroundings_.directory / binding.output.name};
+      if (binding.final || binding.kind != Binding::Kind::tool) {
+        append(compilation_.results, task.job.results);
+      }
+    }
+    if (binding.kind == Binding::Kind::tool) {
+      run_tool(task, binding);
+    } else if (binding.kind == Binding::Kind::lipo) {
+      run_lipo(task, binding);
+    } else {
+      const Strings parts = names_of(binding.inputs);
+      task.job.action = [parts, to = binding.output.name] { merge_rule_files(parts, to); };
+      task.action_commands = {
+          {"#", "merge the rules of", shell_join(parts), "into", shell_quote(binding.output.name)}};
+    }
+    return task;
+  }
+
+ private:
+  /// After a slip such as `-o main.c`, a failure must not cost the user that file.
+  bool is_removable(const Binding& binding) const {
+    const std::string& name = binding.output.name;
+    if (name.empty() || name == "-" || is_within(name, "/dev") || is_within(name, "/proc"))
+      return false;
+    const FileType& named = type_of_file(name);
+    if (named.phase != Phase::link && named.name != binding.output.type->name) return false;
+    return !is_an_input(name);
+  }
+
+  bool is_an_input(const Path& name) const {
+    const Path output = surroundings_.directory / name;
+    if (!is_file(output)) return false;
+    return std::any_of(graph_.inputs.begin(), graph_.inputs.end(), [&](const Input& input) {
+      std::error_code ignored;
+      return fs::equivalent(surroundings_.directory / input.name, output, ignored);
+    });
+  }
+
+  void run_lipo(Task& task, const Binding& binding) const {
+    if (is_an_input(binding.output.name)) {
+      throw Error(format("input file {} is the same as the output file", binding.output.name));
+    }
+    std::vector<std::pair<std::string, catalog::Target>> parts;
+    for (size_t slice = 0; slice < binding.inputs.size(); ++slice) {
+      parts.emplace_back(binding.inputs[slice].name, chains_[slice].data().target);
+    }
+    const bool macho = chains_[0].data().universal == catalog::UniversalFormat::macho;
+    task.job.action = [parts, macho, output = binding.output.name] {
+      std::vector<objfile::Slice> slices;
+      for (const auto& [file, target] : parts) {
+        slices.push_back(objfile::read_slice_as(
+            file, target, macho ? objfile::Format::macho : objfile::Format::elf));
+      }
+      objfile::write_universal(std::move(slices), output);
+    };
+    Strings& command = task.action_commands.emplace_back(Strings{xtc_program(), "lipo", "-create"});
+    append(command, names_of(binding.inputs));
+    append(command, {"-output", binding.output.name});
+  }
+
+  void run_tool(Task& task, const Binding& binding) {
+    ToolChain& chain = chains_[binding.slice];
+    const ArgumentList& translated = translated_[binding.slice];
+    const bool links = binding.last == Phase::link;
+    const bool builds = binding.output.type != nullptr;
+    if (chains_.size() > 1 && builds) task.architecture = chain.data().target.arch;
+    task.timed = arguments_.has(Id::time) && !translated.has(Id::time);
+    if (builds && chain.lacks_sdk(translated))
+      task.missing_header_help = chain.variable("sdk_help");
+    task.job.capture = surroundings_.capture || (builds && compilation_.parallel) ||
+                       !task.missing_header_help.empty();
+    connect_standard_input(task, binding);
+
+    ArgumentList own = arguments_for(binding, translated, graph_, chain);
+    const bool is_acd = !chain.data().acd_description.empty();
+    if (task.job.capture && chain.settings().colour && !is_acd) {
+      own.insert(own.begin(), parse_arguments({"-fdiagnostics-color=always"}).front());
+    }
+    own = chain.with_pack_flags(own, links);
+    if (links && builds) thin_inputs(task, binding, own);
+    if (binding.last == Phase::assemble && compile_directly(task, binding, own)) return;
+
+    const bool like_gcc = binding.tool.syntax == Tool::Syntax::gcc;
+    Command command{binding.tool.program, surroundings_.directory};
+    append(command.arguments, like_gcc && !is_acd ? shorten(own.words())
+                              : like_gcc          ? own.words()
+                                                  : native_words(own, binding.tool.syntax));
+    if (is_acd) command.variables["XTC_TARGET"] = chain.data().pack;
+    if (like_gcc && !is_acd && builds && binding.last == Phase::assemble) {
+      launch(command, chain.settings().launcher, chain.data());
+    }
+    task.job.pipeline = {std::move(command)};
+  }
+
+  bool compile_directly(Task& task, const Binding& binding, const ArgumentList& own) {
+    ToolChain& chain = chains_[binding.slice];
+    const bool usable = chain.settings().launcher.empty() && binding.inputs.size() == 1 &&
+                        binding.tool.syntax == Tool::Syntax::gcc &&
+                        !is_an_input(binding.output.name);
+    if (!usable) return false;
+    task.job.pipeline = chain.direct().commands(binding.tool.program, own, surroundings_.directory);
+    if (task.job.pipeline.empty()) return false;
+    task.job.first_failure_speaks = true;
+    const std::string& triple = chain.data().triple;
+    task.bindings = binding_line(triple, binding.tool.name, {binding.inputs[0].name}, "-") +
+                    binding_line(triple, "gcc::Assemble", {"-"}, binding.output.name);
+    return true;
+  }
+
+  /// Each slice must read all of it, and a job that captures its output has no stdin of its own.
+  void connect_standard_input(Task& task, const Binding& binding) {
+    const auto is_stdin = [](const File& file) {
+      return file.name == "-" || file.name == "/dev/stdin";
+    };
+    if (!task.job.capture || std::none_of(binding.inputs.begin(), binding.inputs.end(), is_stdin))
+      return;
+    if (standard_input_.empty()) {
+      // Tasks start in order, and this action ends before the next one starts.
+      standard_input_ = compilation_.temporaries->file("stdin");
+      task.job.action = [file = standard_input_] {
+        write_file(file, read_all(STDIN_FILENO, "standard input"));
+      };
+    }
+    task.job.input_file = standard_input_;
+  }
+
+  void thin_inputs(Task& task, const Binding& binding, ArgumentList& own) {
+    const catalog::Toolchain& toolchain = chains_[binding.slice].data();
+    // A Mach-O linker picks slices by itself.
+    if (toolchain.universal != catalog::UniversalFormat::fatelf) return;
+    std::vector<ThinCopy> copies =
+        use_thin_inputs(own, surroundings_.directory, *compilation_.temporaries);
+    for (const ThinCopy& copy : copies) {
+      task.action_commands.push_back(objfile::is_universal_file(copy.from)
+                                         ? Strings{xtc_program(), "lipo", copy.from, "-thin",
+                                                   toolchain.target.arch, "-output", copy.to}
+                                         : Strings{"ln", "-s", fs::absolute(copy.from), copy.to});
+    }
+    if (!copies.empty()) {
+      task.job.action = [before = task.job.action, copies, target = toolchain.target] {
+        if (before) before();
+        for (const ThinCopy& copy : copies) make_thin_copy(copy, target);
+      };
+    }
+    for (const File& input : binding.inputs) {
+      if (input.maker) copies.push_back({graph_.inputs[*input.origin].name, input.name});
+    }
+    const std::string rules = linker_rule_file(own);
+    if (rules.empty() || copies.empty()) return;
+    if (!binding.final) {
+      const OutputNames names(arguments_, toolchain);
+      copies.push_back({names.result("", *binding.output.type, Phase::link), binding.output.name});
+    }
+    // The linker's rules must name the user's files, not the temporaries that stood for them.
+    task.afterwards = [file = surroundings_.directory / rules, copies] {
+      std::string text = read_file(file);
+      for (const ThinCopy& copy : copies)
+        text = replace_all(text, copy.to.native(), copy.from.native());
+      write_file(file, text);
+    };
+  }
+
+  Strings shorten(Strings words) const {
+    size_t size = 0;
+    for (const std::string& word : words) size += word.size() + 1;
+    if (size <= longest_command_line) return words;
+    const Path file = compilation_.temporaries->file("arguments");
+    write_file(file, to_response_text(words));
+    return {'@' + file.native()};
+  }
+
+  const ActionGraph& graph_;
+  const ArgumentList& arguments_;
+  std::span<ToolChain> chains_;
+  const Surroundings& surroundings_;
+  Compilation& compilation_;
+  std::vector<ArgumentList> translated_;
+  Path standard_input_;
+};
+
+}  // namespace
+
+void translate(const std::vector<Binding>& bindings, const ActionGraph& graph,
+               const ArgumentList& arguments, std::span<ToolChain> chains,
+               const Surroundings& surroundings, Compilation& compilation) {
+  Translator translator(graph, arguments, chains, surroundings, compilation);
+  for (const Binding& binding : bindings)
+    compilation.tasks.push_back(translator.translate(binding));
+}
+
+}  // namespace xtc::driver
