@@ -13,6 +13,14 @@ constexpr Subcommand table[] = {
      run_cxx},
 
     // Universal files
+    {"lipo", "Make, inspect and take apart universal files",
+     "xtc lipo -create hello-i386 hello-ppc -output hello", run_lipo},
+    {"ar", "Make and change static libraries, thin or universal", "xtc ar rcs libdemo.a a.o b.o",
+     run_ar},
+    {"ranlib", "Index static libraries, thin or universal", "xtc ranlib libdemo.a", run_ranlib},
+    {"strip", "Remove symbols from thin or universal files", "xtc strip hello", run_strip},
+    {"tool", "Run any tool of the target", "xtc tool --target hppa-unix objdump -d hello.o",
+     run_tool},
 
     // Running
 

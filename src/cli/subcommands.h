@@ -14,6 +14,11 @@ int run_cc(const Invocation& invocation);
 int run_cxx(const Invocation& invocation);
 
 // Universal files
+int run_lipo(const Invocation& invocation);
+int run_ar(const Invocation& invocation);  // These three are in binutils.cpp.
+int run_ranlib(const Invocation& invocation);
+int run_strip(const Invocation& invocation);
+int run_tool(const Invocation& invocation);
 
 // Running
 

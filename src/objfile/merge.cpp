@@ -1,5 +1,7 @@
 // Writing thin and universal files. Everything is checked before the first byte is written.
 
+#include <sys/stat.h>
+
 #include <map>
 
 #include "objfile/archive.h"
@@ -108,6 +110,7 @@ void write_universal(std::vector<Slice> slices, const Path& output, const WriteO
   check_slices(slices);
   const Layout layout = lay_out(slices, options);
   AtomicFile file(output, mode_for(slices));
+  if (options.mode && is_file(output)) fchmod(file.fd(), *options.mode);
   file.write(layout.header);
   uint64_t position = layout.header.size();
   for (size_t i = 0; i < slices.size(); ++i) {

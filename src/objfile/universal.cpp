@@ -2,6 +2,7 @@
 
 #include "objfile/universal.h"
 
+#include "base/suggest.h"
 #include "objfile/containers.h"
 #include "objfile/formats.h"
 
@@ -108,6 +109,14 @@ const Slice* Binary::find(const catalog::Target& target) const {
     if (best == nullptr || slice.arch() == target.arch) best = &slice;
   }
   return best;
+}
+
+const Slice& Binary::slice_named(std::string_view word) const {
+  for (const Slice& slice : slices) {
+    if (is_called(slice.machine, word)) return slice;
+  }
+  throw Error(format("{} has no slice for {}, only for {}", path, word, join(archs(), ", ")))
+      .with_help(did_you_mean(word, archs()));
 }
 
 const Slice& Binary::slice_for(const catalog::Target& target) const {

@@ -38,7 +38,9 @@ struct Binary {
 
   /// The slice for `target`, or null.
   const Slice* find(const catalog::Target& target) const;
-  /// The same, but a missing one is an Error that names the file and the slices that it has.
+  /// The slice that a user's word names. A missing one is an Error.
+  const Slice& slice_named(std::string_view word) const;
+  /// find(), but a missing one is an Error that names the file and the slices that it has.
   const Slice& slice_for(const catalog::Target& target) const;
 };
 
@@ -56,7 +58,8 @@ Slice read_slice_as(const Path& path, const catalog::Target& target, Format form
 void extract_slice(const Slice& slice, const Path& output);
 
 struct WriteOptions {
-  bool fat64 = false;  ///< Mach-O's container with 64-bit offsets.
+  bool fat64 = false;          ///< Mach-O's container with 64-bit offsets.
+  std::optional<mode_t> mode;  ///< Exact permissions, for a file that takes another's place.
 };
 
 /// Writes a universal file, even of one slice: Mach-O fat for Mach-O slices, a script for ELF
