@@ -43,6 +43,8 @@ Engine::~Engine() {
   if (pending_signal() == 0) ledger_->save(std::move(units));
 }
 
+void Engine::forget() { ledger_->forget(); }
+
 void Engine::add_view(const View& view) { ledger_->disk().add_view(view); }
 
 UnitId Engine::add(Unit unit) {

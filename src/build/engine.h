@@ -48,6 +48,9 @@ class Engine {
   /// done is done (with keep_going) or the running jobs have ended (without).
   void run();
 
+  /// Removes all the state in the engine's folder.
+  void forget();
+
   // About a unit that is up to date. In a dry run, a stale unit has the values of its last build.
   Digest interface(UnitId id) const;
   std::string_view note(UnitId id) const;

@@ -225,6 +225,14 @@ void Ledger::commit(NameId name, const Unit& unit, Start start, Task& task) {
   if (!unit.always) write_state(record_file(name, unit), state_.encode({&name, 1}));
 }
 
+void Ledger::forget() {
+  for (const Path& file : list_directory(folder_)) {
+    const Path suffix = file.extension();
+    if (suffix == ".index" || suffix == ".state" || suffix == ".tmp") remove_tree(file);
+  }
+  read_only_ = true;
+}
+
 void Ledger::save(std::vector<NameId> units) {
   if (read_only_ || !(worked_ || index_outdated_ || disk_.learned())) return;
   std::erase_if(units, [&](NameId unit) { return state_.record(unit) == nullptr; });

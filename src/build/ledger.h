@@ -48,6 +48,8 @@ class Ledger {
   void remember(FactId id) { remembered_.push_back(id); }
   /// Writes the index, if it has changed, with the records of these units.
   void save(std::vector<NameId> units);
+  /// Removes every index and record in the folder, and saves nothing afterwards.
+  void forget();
 
  private:
   std::optional<Reason> compare(const Record& record, const Unit& unit,

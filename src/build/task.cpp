@@ -10,7 +10,8 @@ Task::Task(Progress& progress, jobs::Runner& runner, std::function<void()> ended
     : progress_(progress), runner_(runner), ended_(std::move(ended)) {}
 
 Task::~Task() {
-  for (const Staged& staged : staged_) unlink(staged.temporary.c_str());
+  std::error_code ignored;
+  for (const std::string& path : temporaries_) fs::remove_all(path, ignored);
 }
 
 void Task::run(jobs::Job job, Callback then) {
@@ -52,8 +53,13 @@ void Task::show(std::string_view output, std::string_view error) { progress_.sho
 
 void Task::read(std::string path, const View& view) { read_.push_back({std::move(path), &view}); }
 
+std::string Task::temporary(const std::string& neighbour) {
+  return temporaries_.emplace_back(
+      format("{}.{}-{}.tmp", neighbour, getpid(), temporaries_.size()));
+}
+
 std::string Task::stage(const std::string& output) {
-  staged_.push_back({format("{}.{}.tmp", output, getpid()), output});
+  staged_.push_back({temporary(output), output});
   return staged_.back().temporary;
 }
 

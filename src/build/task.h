@@ -41,6 +41,8 @@ class Task {
   /// The work may have written this file, which is not among the unit's outputs.
   void wrote(std::string path) { written_.push_back(std::move(path)); }
 
+  /// A private name beside `neighbour`, for a file or folder that goes when the task ends.
+  std::string temporary(const std::string& neighbour);
   /// A private name to write an output under. The engine moves it into place on success, so no
   /// other build, and no orphan of a killed one, can slip its own bytes in.
   std::string stage(const std::string& output);
@@ -71,6 +73,7 @@ class Task {
 
   std::vector<Input> read_;
   Strings written_;
+  Strings temporaries_;
   std::vector<Staged> staged_;
   std::optional<Digest> interface_;
   std::string note_;

@@ -25,6 +25,8 @@ constexpr Subcommand table[] = {
     // Running
 
     // Building
+    {"make", "Build a project, redoing only what changed", "xtc make -o app", run_make},
+    {"cm", "List, draw, stabilize or clean a CM project", "xtc cm dot -o graph.svg", run_cm},
 
     // Other drivers
     {"acd", "Drive any compiler from a description file", "xtc acd -descr ./cc.acd -v -c hello.c",

@@ -23,6 +23,8 @@ int run_tool(const Invocation& invocation);
 // Running
 
 // Building
+int run_make(const Invocation& invocation);
+int run_cm(const Invocation& invocation);
 
 // Other drivers
 int run_acd(const Invocation& invocation);

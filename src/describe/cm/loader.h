@@ -1,0 +1,51 @@
+#pragma once
+
+#include "build/engine.h"
+#include "catalog/toolchain.h"
+#include "describe/cm/settings.h"
+
+namespace xtc::describe::cm {
+
+inline constexpr int deepest_alias = 32;
+inline constexpr int deepest_entity = 500;
+inline constexpr int longest_cascade = 32;
+/// The most uses of tools that one member may lead to.
+inline constexpr int most_tool_steps = 1000;
+
+/// What a description may ask about its target. No pack has to be installed for that.
+struct Platform {
+  catalog::Target target;
+  const catalog::System* system = nullptr;
+  std::string binfile_directory;  ///< "CM/sparc-unix".
+
+  static Platform of(const catalog::Toolchain& toolchain);
+  /// For a `<cpu>-<os>`.
+  static Platform named(std::string_view pack);
+};
+
+/// What a language adds to loading. Each may be empty, and is called only when it is needed.
+struct Hooks {
+  /// A preprocessor symbol that neither the target nor the user has a say on.
+  std::function<std::optional<int64_t>(const std::string& name)> value;
+  /// For `defined(structure X)`.
+  std::function<bool(const Symbol&)> in_base;
+  /// Claims a description that is not on disk, or whose anchor is not bound, by its name as
+  /// written.
+  std::function<bool(const std::string& member)> is_external;
+  /// The words that run a ToolClass::from_pack program such as "ml-yacc".
+  std::function<Strings(const std::string& program)> find_tool;
+};
+
+struct LoadOptions {
+  bool run_tools = true;
+  bool use_stablefiles = true;
+};
+
+/// Reads `root` and all that it names, and runs the engine to bring the tools' targets up to date.
+/// It may be called again on one engine, such as for another platform. Whether sources exist is
+/// left to their units, since a binfile may stand in for one.
+Description load_description(const std::string& root, const Platform& platform,
+                             const Settings& settings, build::Engine& engine,
+                             const Hooks& hooks = {}, const LoadOptions& options = {});
+
+}  // namespace xtc::describe::cm

@@ -1,0 +1,233 @@
+#include "describe/cm/tool_step.h"
+
+#include <sys/stat.h>
+
+#include <set>
+
+#include "base/text.h"
+#include "describe/cm/paths.h"
+
+namespace xtc::describe::cm {
+namespace {
+
+using Values = std::map<std::string, std::string, std::less<>>;
+
+/// Replaces each `{name}` that `values` has, once. Other braces are the command's own.
+std::string fill(std::string_view pattern, const Values& values) {
+  std::string text;
+  for (size_t open = pattern.find('{'); open != pattern.npos; open = pattern.find('{')) {
+    const size_t close = pattern.find_first_of("{}", open + 1);
+    const auto value = values.find(pattern.substr(open + 1, close - open - 1));
+    const bool known = close != pattern.npos && pattern[close] == '}' && value != values.end();
+    text.append(pattern.substr(0, open)).append(known ? value->second : "{");
+    pattern.remove_prefix(known ? close + 1 : open + 1);
+  }
+  return text.append(pattern);
+}
+
+std::string stem_of(const std::string& name) { return Path(name).replace_extension(); }
+
+std::string working_file(const std::string& archive) {
+  const std::string name = archive.substr(0, archive.size() - (archive.ends_with(",v") ? 2 : 0));
+  const Path folder = Path(name).parent_path();
+  return folder.filename() == "RCS" ? (folder.parent_path() / Path(name).filename()).native()
+                                    : name;
+}
+
+/// The chunks that a noweb file defines and never uses.
+Strings root_chunks(std::string_view text) {
+  Strings defined;
+  std::set<std::string, std::less<>> taken;
+  bool in_code = false;
+  for (std::string_view line : split_lines(text)) {
+    if (line.starts_with("<<") && trim(line).ends_with(">>=")) {
+      defined.emplace_back(line.substr(2, trim(line).size() - 5));
+      in_code = true;
+      continue;
+    }
+    in_code = in_code && line != "@" && !line.starts_with("@ ");
+    for (size_t close = line.find(">>"); in_code && close != line.npos; close = line.find(">>")) {
+      const size_t open = line.rfind("<<", close);
+      if (open != line.npos) taken.emplace(line.substr(open + 2, close - open - 2));
+      line.remove_prefix(close + 2);
+    }
+  }
+  std::erase_if(defined, [&](const std::string& chunk) { return !taken.insert(chunk).second; });
+  return defined;
+}
+
+std::optional<std::vector<ToolTarget>> chunk_targets(const std::string& folder,
+                                                     const std::string& member,
+                                                     const std::string& source,
+                                                     std::optional<Language> language) {
+  if (member != source) {
+    const std::string root = member.substr(0, member.size() - source.size() - 1);
+    return {{{.name = root, .chunk = root}}};
+  }
+  const std::string file = join_path(folder, source);
+  std::vector<ToolTarget> targets;
+  const Strings roots = is_file(file) ? root_chunks(read_text(file)) : Strings{};
+  for (const std::string& root : roots) {
+    // A document may write files only below its own folder.
+    const bool names_file = root.find(' ') == root.npos && Path(root).has_extension() &&
+                            root[0] != '/' && root.find("..") == root.npos;
+    if (names_file)
+      targets.push_back({.name = format("{}{}", folder_of(source), root), .chunk = root});
+  }
+  if (!targets.empty()) return targets;
+  std::string name = stem_of(source);
+  if (!Path(name).has_extension()) {
+    if (!language) return std::nullopt;
+    name += language == Language::c ? ".c" : ".sml";
+  }
+  return {{{.name = name, .chunk = "*"}}};
+}
+
+/// Keeps a file's name from being taken for an option.
+std::string as_operand(const std::string& name) { return name[0] == '-' ? "./" + name : name; }
+
+Values values_for(const ToolStep& step, const ToolTarget& target, const Path& project) {
+  return {{"source", as_operand(step.source)},
+          {"stem", as_operand(stem_of(step.source))},
+          {"target", as_operand(target.name)},
+          {"chunk", target.chunk},
+          {"project", project.empty() ? "." : project.native()}};
+}
+
+Command command_for(const ToolStep& step, const ToolTarget& target, const Path& project) {
+  Values values = values_for(step, target, project);
+  Command command{.directory = step.folder};
+  if (step.tool.shell) {
+    for (auto& [name, value] : values) value = shell_quote(value);
+    std::string text = fill(step.tool.command[0], values);
+    // As CM's own shell processor does.
+    if (text == step.tool.command[0]) text += " " + values["source"];
+    command.arguments = {"/bin/sh", "-c", text};
+  } else {
+    for (const std::string& word : step.tool.command)
+      command.arguments.push_back(fill(word, values));
+  }
+  return command;
+}
+
+/// The program, and any file that the command names, such as a script, decide the result too.
+void note_named_files(build::Task& task, const ToolStep& step, const Command& command) {
+  const Strings words = step.tool.shell ? split_words(command.arguments[2]) : command.arguments;
+  if (words.empty()) return;
+  if (const auto program = find_program(words[0]); program && program->is_absolute()) {
+    task.read(*program);
+  }
+  for (const std::string& word : words) {
+    const std::string file =
+        join_path(step.folder, step.tool.shell ? replace_all(word, "'", "") : word);
+    if (is_file(file)) task.read(file);
+  }
+}
+
+bool is_writable(const std::string& file) {
+  struct stat status{};
+  return stat(file.c_str(), &status) == 0 && (status.st_mode & S_IWUSR) != 0;
+}
+
+/// Replaces a working file only if it is the revision that xtc checked out before.
+void check_out(build::Task& task, const Command& command, const std::string& file,
+               const std::string& earlier_note) {
+  const std::string fresh = task.temporary(file);
+  task.run({.pipeline = {command}, .output_file = fresh}, [=, &task](const jobs::Result&) {
+    const std::string head = hash_file(fresh).hex();
+    const std::string present = is_file(file) ? hash_file(file).hex() : "";
+    const bool ours = present.empty() || present == earlier_note || present == head;
+    task.set_note(ours ? head : earlier_note);
+    if (!ours || present == head) return;
+    chmod(fresh.c_str(), 0444);
+    rename_path(fresh, file);
+  });
+}
+
+void run_tool(build::Task& task, const ToolStep& step, const std::vector<Command>& commands) {
+  // Old targets would hide a command that writes nothing, and may be read-only.
+  for (const ToolTarget& target : step.targets) {
+    if (step.tool.validator == ToolClass::Validator::exists) break;
+    remove_if_regular(join_path(step.folder, target.name));
+  }
+  std::vector<jobs::Job> jobs;
+  for (size_t i = 0; i < commands.size(); ++i) {
+    jobs.push_back({.pipeline = {commands[i]}});
+    if (step.tool.to_stdout) {
+      jobs.back().output_file = task.stage(join_path(step.folder, step.targets[i].name));
+    }
+  }
+  task.run_in_order(std::move(jobs));
+}
+
+}  // namespace
+
+std::string tool_source(const ToolClass& tool, const std::string& member) {
+  const size_t at = tool.rule == ToolClass::Rule::chunks ? member.find('@') : member.npos;
+  const bool has_root = at != member.npos && at > 0 && Path(member.substr(0, at)).has_extension();
+  return has_root ? member.substr(at + 1) : member;
+}
+
+std::optional<std::vector<ToolTarget>> tool_targets(const ToolClass& tool,
+                                                    const std::string& folder,
+                                                    const std::string& member,
+                                                    std::optional<Language> language) {
+  if (tool.rule == ToolClass::Rule::checkout) return {{{working_file(member)}}};
+  if (tool.rule == ToolClass::Rule::chunks) {
+    return chunk_targets(folder, member, tool_source(tool, member), language);
+  }
+  std::vector<ToolTarget> targets = tool.targets;
+  for (ToolTarget& target : targets) {
+    target.name = fill(target.name, {{"source", member}, {"stem", stem_of(member)}});
+  }
+  return targets;
+}
+
+void add_tool_unit(build::Engine& engine, const ToolStep& step, const Path& project) {
+  const ToolClass& tool = step.tool;
+  const bool checkout = tool.rule == ToolClass::Rule::checkout;
+  build::Unit unit{.verb = "generating",
+                   .location = step.location,
+                   .inputs = {{join_path(step.folder, step.source)}},
+                   .outlives_source = true,
+                   .precious = checkout || tool.validator == ToolClass::Validator::exists,
+                   .always = tool.validator == ToolClass::Validator::always};
+  for (const ToolTarget& target : step.targets) {
+    unit.outputs.push_back(join_path(step.folder, target.name));
+    if (unit.outputs.back() != unit.inputs[0].path) continue;
+    throw Error(step.location, format("{} would write over its source {}", tool.name, step.source));
+  }
+  unit.label = unit.outputs[0];
+  const auto known = engine.producer_of(unit.label);
+  if (known && engine.unit(*known).inputs[0].path == unit.inputs[0].path) return;
+  // A working file that can be written is locked by its user.
+  if (checkout && is_writable(unit.label)) return;
+  if (tool.validator == ToolClass::Validator::exists &&
+      std::all_of(unit.outputs.begin(), unit.outputs.end(), is_file)) {
+    return;
+  }
+
+  for (const std::string& input : tool.inputs) {
+    const Values values = values_for(step, step.targets[0], project);
+    unit.inputs.push_back({join_path(step.folder, fill(input, values))});
+  }
+  std::vector<Command> commands;
+  Hasher key;
+  for (size_t i = 0; i < (tool.rule == ToolClass::Rule::chunks ? step.targets.size() : 1); ++i) {
+    commands.push_back(command_for(step, step.targets[i], project));
+    key.add(to_string(commands.back())).add(tool.to_stdout);
+  }
+  const Strings program = tool.shell ? split_words(tool.command[0]) : tool.command;
+  if (!program.empty()) key.add(find_program(program[0]).value_or("").native());
+  unit.key = {{"the command", key.finish()}};
+
+  const build::UnitId id = engine.add(std::move(unit));
+  auto note = std::make_shared<std::string>();
+  engine.unit(id).prepare = [&engine, id, note](build::Unit&) { *note = engine.note(id); };
+  engine.unit(id).work = [=, file = engine.unit(id).label](build::Task& task) {
+    note_named_files(task, step, commands[0]);
+    checkout ? check_out(task, commands[0], file, *note) : run_tool(task, step, commands);
+  };
+}
+
+}  // namespace xtc::describe::cm
