@@ -12,6 +12,9 @@ struct Job {
   std::vector<Command> pipeline;
   /// Runs when the job starts, before any program. It fails the job by throwing Error.
   std::function<void()> action;
+  /// If set, the job lasts until this descriptor is readable. That gives a job slot to work that a
+  /// resident process does.
+  int awaited_fd = -1;
 
   /// Files that are removed if the job fails or is interrupted. Devices are left alone.
   std::vector<Path> results;

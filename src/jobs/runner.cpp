@@ -100,10 +100,11 @@ bool Runner::finish_one() {
 void Runner::wait_for_event() {
   const HeldSignals held;
   if (pending_signal() != 0) return;
+  std::vector<pollfd> readable;
   for (const Active& active : active_) {
     if (active.job->poll()) return;
+    if (active.job->awaited_fd() >= 0) readable.push_back({active.job->awaited_fd(), POLLIN, 0});
   }
-  std::vector<pollfd> readable;
   if (jobserver_ && !queue_.empty() && active_.size() < parallelism_) {
     readable.push_back({jobserver_->fd(), POLLIN, 0});
   }

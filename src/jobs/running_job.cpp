@@ -1,6 +1,7 @@
 #include "jobs/running_job.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -83,7 +84,8 @@ bool RunningJob::poll() {
     }
     all_ended = all_ended && process.status;
   }
-  return all_ended;
+  pollfd awaited{job_.awaited_fd, POLLIN, 0};
+  return all_ended && (awaited.fd < 0 || !result_.ok() || ::poll(&awaited, 1, 0) > 0);
 }
 
 Result RunningJob::finish() {

@@ -16,6 +16,7 @@ class RunningJob {
   bool poll();
   /// Once poll() was true.
   Result finish();
+  int awaited_fd() const { return job_.awaited_fd; }
 
  private:
   struct Process {

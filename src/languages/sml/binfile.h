@@ -1,0 +1,29 @@
+#pragma once
+
+// The little that xtc reads of SML/NJ's binfiles:
+//
+//   16 bytes   the compiler's version in 8 characters, the CPU in 7, and a newline
+//   9 numbers  big-endian, of 4 bytes: the second is 1 if the unit exports values, and the third
+//              to the last are the sizes of the parts that follow
+//   the imports; the export pid, if any; then a list of pids that starts with the static pid
+//
+// The static pid is a 16-byte hash of the unit's interface and its name.
+
+#include <optional>
+
+#include "base/hash.h"
+
+namespace xtc::languages::sml {
+
+struct BinfileHeader {
+  std::string arch;
+  Digest interface;
+};
+
+/// Nothing unless these are the bytes of a whole binfile.
+std::optional<BinfileHeader> parse_binfile(std::string_view bytes);
+
+/// A file that is missing, damaged or for another CPU is an error.
+BinfileHeader read_binfile(const Path& path, std::string_view arch);
+
+}  // namespace xtc::languages::sml

@@ -1,0 +1,49 @@
+#pragma once
+
+// What xtc knows of SML/NJ from its own data, toolchains/smlnj/. None of it needs the pack.
+
+#include "base/path.h"
+#include "catalog/target.h"
+#include "languages/sml/scope.h"
+
+namespace xtc::languages::sml {
+
+/// What a build makes binfiles for.
+struct Platform {
+  const catalog::Target* target = nullptr;
+  const catalog::System* system = nullptr;
+  std::string arch;     ///< SML/NJ's name for the CPU; empty if it has no back end for it.
+  std::string backend;  ///< The structure that generates code.
+  bool native = false;  ///< Whether its binfiles can run here.
+
+  /// "sparc-unix".
+  std::string name() const;
+  /// Refuses a CPU that SML/NJ has no back end for.
+  void require_backend() const;
+};
+
+/// The platform that serves the pack `<cpu>-<os>`.
+Platform platform_for(std::string_view pack);
+Platform native_platform();
+
+/// SMLNJ_VERSION and SMLNJ_MINOR_VERSION.
+std::map<std::string, int64_t> version_symbols();
+
+/// One of the libraries that come with SML/NJ.
+struct Library {
+  std::string name;  ///< "smlnj-lib.cm".
+  std::string path;  ///< In SML/NJ's folder of libraries.
+  const Shape* exports = nullptr;
+};
+
+/// Null if there is none of that name. Libraries live as long as the process.
+const Library* find_library(std::string_view name);
+Strings library_names();
+
+/// The base environment: what every source sees without asking.
+const Library& basis();
+
+/// A file or folder of toolchains/smlnj/.
+Path system_file(const Path& name);
+
+}  // namespace xtc::languages::sml

@@ -1,0 +1,4 @@
+signature SOCK_UTIL = sig end
+signature UNIX_SOCK_UTIL = sig end
+structure SockUtil = struct end
+structure UnixSockUtil = struct end

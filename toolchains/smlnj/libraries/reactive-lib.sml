@@ -1,0 +1,2 @@
+signature REACTIVE = sig end
+structure Reactive = struct end

@@ -1,0 +1,2 @@
+signature UNIX_ENV = sig end
+structure UnixEnv = struct end

@@ -1,0 +1,66 @@
+(* Carries out xtc's requests. *)
+structure Server : sig
+  (* Serves until xtc says "return", and gives the rest of that message. Ends the process if xtc
+   * hangs up. *)
+  val serve : unit -> string list
+  (* Puts a question to xtc, and serves it until it has the answer. *)
+  val ask : string list -> string list
+end = struct
+  val number = valOf o Int.fromString
+
+  fun environment imports =
+    Environment.mkenv
+      {static = Units.static imports, dynamic = Units.dynamic imports, symbolic = SymbolicEnv.empty}
+
+  fun describe exn = let
+    val history = case rev (SMLofNJ.exnHistory exn) of [] => [] | place :: _ => [", raised at ", place]
+  in
+    concat (General.exnMessage exn :: history)
+  end
+
+  fun bind imports = let
+    val top = EnvRef.loc ()
+  in
+    #set top (Environment.concatEnv (environment imports, #get top ()))
+  end
+
+  fun evaluate text = let
+    val shown = !Control.Print.out
+    val said = ref []
+    fun finish status = (Control.Print.out := shown; [status, concat (rev (!said))])
+  in
+    Control.Print.out := {say = fn text => said := text :: !said, flush = ignore};
+    (Backend.Interact.useStream (TextIO.openString text); finish "ok")
+    handle (ErrorMsg.Error | CompileExn.Compile _) => finish "failed"
+  end
+
+  (* Requests with no reply are those that xtc sends in long runs. *)
+  fun perform ["libraries", folder, system] = Archive.choose {folder = folder, system = system}
+    | perform ("declare" :: id :: binfile :: imports) =
+        Units.declare
+          {id = number id, binfile = binfile, arch = CompileUnit.arch, imports = map Units.import imports}
+    | perform ("compile" :: id :: name :: text :: imports) =
+        (case CompileUnit.compile
+                {id = number id, name = name, text = text, imports = map Units.import imports} of
+           {binfile = SOME bytes, messages} => Channel.send ["ok", messages, bytes]
+         | {binfile = NONE, messages} => Channel.send ["failed", messages])
+    | perform ["run", id] = let
+        val reply = (Units.run (number id); ["ok", ""])
+          handle Units.Raised exn => ["failed", describe exn]
+      in
+        TextIO.flushOut TextIO.stdOut;
+        Channel.send reply
+      end
+    | perform ("bind" :: imports) = bind (map Units.import imports)
+    | perform ["evaluate", text] = Channel.send (evaluate text)
+    | perform ["outline", name] = Channel.send ["ok", Outline.library name]
+    | perform _ = raise Fail "unknown request"
+
+  fun serve () =
+    case Channel.receive () of
+      NONE => OS.Process.exit OS.Process.success
+    | SOME ("return" :: answer) => answer
+    | SOME request => (perform request; serve ())
+
+  fun ask question = (TextIO.flushOut TextIO.stdOut; Channel.send question; serve ())
+end
