@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/files.h"
-#include "base/strings.h"
 
 namespace xtc::languages::sml {
 
@@ -23,8 +22,10 @@ std::optional<BinfileHeader> parse_binfile(std::string_view bytes) {
   const uint64_t static_pid = size + field(2);
   for (size_t index = 2; index < fields; ++index) size += field(index);
   if (size != bytes.size() || field(3) < pid_size) return std::nullopt;
+  Strings libraries = split(bytes.substr(static_pid + field(3) + field(4), field(5)), '\n');
+  std::erase_if(libraries, [](const std::string& line) { return !line.starts_with("library "); });
   return BinfileHeader{std::string(trim(bytes.substr(8, 7))),
-                       hash_bytes(bytes.substr(static_pid, pid_size))};
+                       hash_bytes(bytes.substr(static_pid, pid_size)), std::move(libraries)};
 }
 
 BinfileHeader read_binfile(const Path& path, std::string_view arch) {

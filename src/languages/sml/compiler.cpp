@@ -136,10 +136,14 @@ class Compilation {
   void start(size_t index, build::Task& task) {
     const Unit& unit = program_.units[index];
     std::string text = read_source(unit.source);
+    std::string note = unit.name;
+    for (const Import& import : unit.imports) {
+      if (import.provider.library != nullptr) note += '\n' + import_field(import, 0);
+    }
     const std::shared_ptr<Worker> worker = take_worker();
     declare_imports(*worker, index);
     worker->session.send(
-        with_imports({"compile", std::to_string(index), unit.name, std::move(text)}, index));
+        with_imports({"compile", std::to_string(index), unit.name, note, std::move(text)}, index));
     task.query({.awaited_fd = worker->session.fd()},
                [this, index, worker, &task](const jobs::Result&) { finish(index, worker, task); });
   }

@@ -3,6 +3,7 @@
 // A declfile, CM/DEPEND/<source>, keeps a source's skeleton. It is the same for every target. One
 // that is damaged, or of another version, counts as absent.
 
+#include "base/error.h"
 #include "build/wire.h"
 #include "languages/sml/skeleton.h"
 

@@ -47,7 +47,9 @@ constexpr Keyword keywords[] = {
 };
 
 constexpr size_t slot_of(std::string_view word) {
-  return (static_cast<size_t>(word.front()) * 5 + static_cast<size_t>(word.back()) + word.size() * 31) % 256;
+  return (static_cast<size_t>(word.front()) * 5 + static_cast<size_t>(word.back()) +
+          word.size() * 31) %
+         256;
 }
 
 /// An open-addressed table, so empty that most names are dismissed by their first probe.
@@ -164,24 +166,42 @@ Kind Lexer::scan() {
     case '\0':
       if (offset_of(at_) == text_->size()) return Kind::end_of_text;
       break;
-    case '"': skip_string(); return Kind::other;
-    case '\'': at_ = skip(at_, in_name); return Kind::other;
+    case '"':
+      skip_string();
+      return Kind::other;
+    case '\'':
+      at_ = skip(at_, in_name);
+      return Kind::other;
     case '.':
       at_ += std::strncmp(at_, "...", 3) == 0 ? 3 : 1;
       return at_ == start + 1 ? Kind::dot : Kind::other;
     case ',':
-    case '_': ++at_; return Kind::other;
-    case ';': ++at_; return Kind::semicolon;
-    case '(': ++at_; return Kind::left_parenthesis;
-    case ')': ++at_; return Kind::right_parenthesis;
+    case '_':
+      ++at_;
+      return Kind::other;
+    case ';':
+      ++at_;
+      return Kind::semicolon;
+    case '(':
+      ++at_;
+      return Kind::left_parenthesis;
+    case ')':
+      ++at_;
+      return Kind::right_parenthesis;
     case '[':
-    case '{': ++at_; return Kind::left_bracket;
+    case '{':
+      ++at_;
+      return Kind::left_bracket;
     case ']':
-    case '}': ++at_; return Kind::right_bracket;
-    default: break;
+    case '}':
+      ++at_;
+      return Kind::right_bracket;
+    default:
+      break;
   }
-  throw error(offset_of(at_), format("Standard ML allows the byte {:#04x} only in comments and strings",
-                                     static_cast<uint8_t>(*at_)));
+  throw error(offset_of(at_),
+              format("Standard ML allows the byte {:#04x} only in comments and strings",
+                     static_cast<uint8_t>(*at_)));
 }
 
 }  // namespace xtc::languages::sml

@@ -68,7 +68,8 @@ class Parser {
   void expect_after(const Token& start, Kind kind, std::string_view what) {
     if (accept(kind)) return;
     const Location place = lexer_.error(start.offset, {}).diagnostic().location;
-    throw expected(what).with_note(format("{}: to go with this `{}`", to_string(place), start.text));
+    throw expected(what).with_note(
+        format("{}: to go with this `{}`", to_string(place), start.text));
   }
 
   bool accept_constraint() { return accept(Kind::colon) || accept(Kind::seal); }
@@ -80,10 +81,16 @@ class Parser {
   void skim(bool where_type = false) {
     for (size_t brackets = 0;;) {
       switch (token_.kind) {
-        case Kind::name: long_name(); continue;
-        case Kind::let: let([this] { sequence(); }); continue;
+        case Kind::name:
+          long_name();
+          continue;
+        case Kind::let:
+          let([this] { sequence(); });
+          continue;
         case Kind::left_parenthesis:
-        case Kind::left_bracket: ++brackets; break;
+        case Kind::left_bracket:
+          ++brackets;
+          break;
         case Kind::right_parenthesis:
         case Kind::right_bracket:
           if (brackets == 0) return;
@@ -99,7 +106,8 @@ class Parser {
           if (where_type && brackets == 0) return;
           break;
         case Kind::other:
-        case Kind::dot: break;
+        case Kind::dot:
+          break;
         default:
           if (brackets > 0) throw expected("a closing bracket");
           return;
@@ -139,17 +147,35 @@ class Parser {
     while (token_.kind == Kind::semicolon || starts_declaration(token_.kind)) {
       const Token start = advance();
       switch (start.kind) {
-        case Kind::semicolon: break;
+        case Kind::semicolon:
+          break;
         case Kind::core:
-        case Kind::type: skim(); break;
-        case Kind::abstype: abstype(start, level); break;
-        case Kind::local: local(start, level); break;
-        case Kind::open: open(start, level); break;
-        case Kind::structure: bindings(Space::structure, level, &Parser::structure_binding); break;
-        case Kind::signature: bindings(Space::signature, level, &Parser::signature_binding); break;
-        case Kind::functor: bindings(Space::functor, level, &Parser::functor_binding); break;
-        case Kind::funsig: bindings(Space::funsig, level, &Parser::funsig_binding); break;
-        default: throw lexer_.error(start.offset, format("`{}` belongs in a signature", start.text));
+        case Kind::type:
+          skim();
+          break;
+        case Kind::abstype:
+          abstype(start, level);
+          break;
+        case Kind::local:
+          local(start, level);
+          break;
+        case Kind::open:
+          open(start, level);
+          break;
+        case Kind::structure:
+          bindings(Space::structure, level, &Parser::structure_binding);
+          break;
+        case Kind::signature:
+          bindings(Space::signature, level, &Parser::signature_binding);
+          break;
+        case Kind::functor:
+          bindings(Space::functor, level, &Parser::functor_binding);
+          break;
+        case Kind::funsig:
+          bindings(Space::funsig, level, &Parser::funsig_binding);
+          break;
+        default:
+          throw lexer_.error(start.offset, format("`{}` belongs in a signature", start.text));
       }
     }
   }
@@ -360,10 +386,15 @@ class Parser {
     while (token_.kind == Kind::semicolon || starts_declaration(token_.kind)) {
       const Token start = advance();
       switch (start.kind) {
-        case Kind::semicolon: break;
+        case Kind::semicolon:
+          break;
         case Kind::core:
-        case Kind::type: skim(); break;
-        case Kind::sharing: sharing(); break;
+        case Kind::type:
+          skim();
+          break;
+        case Kind::sharing:
+          sharing();
+          break;
         case Kind::structure:
           bindings(Space::structure, Level::inner, &Parser::structure_specification);
           break;

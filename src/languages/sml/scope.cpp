@@ -34,11 +34,21 @@ const Shape* Evaluation::resume(const Import& import) {
       case Operation::bind:
         scopes_.back().members[skeleton_.symbols[instruction.symbol]] = pop();
         break;
-      case Operation::open: copy_members(*pop(), scopes_.back()); break;
-      case Operation::drop: pop(); break;
-      case Operation::enter: scopes_.emplace_back(); break;
-      case Operation::leave: scopes_.pop_back(); break;
-      case Operation::close: stack_.push_back(close_scope()); break;
+      case Operation::open:
+        copy_members(*pop(), scopes_.back());
+        break;
+      case Operation::drop:
+        pop();
+        break;
+      case Operation::enter:
+        scopes_.emplace_back();
+        break;
+      case Operation::leave:
+        scopes_.pop_back();
+        break;
+      case Operation::close:
+        stack_.push_back(close_scope());
+        break;
       case Operation::merge: {
         const Shape* upper = pop();
         copy_members(*pop(), scopes_.emplace_back());

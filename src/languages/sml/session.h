@@ -7,7 +7,7 @@
 //
 //   libraries FOLDER SYSTEM                where SML/NJ's libraries are
 //   declare ID BINFILE IMPORT...           makes a compiled unit known, after those that it imports
-//   compile ID NAME TEXT IMPORT...         -> ok MESSAGES BINFILE | failed MESSAGES
+//   compile ID NAME NOTE TEXT IMPORT...    -> ok MESSAGES BINFILE | failed MESSAGES
 //   run ID                                 -> ok "" | failed EXCEPTION
 //   bind IMPORT...                         adds units that have run to the top level
 //   evaluate TEXT                          -> ok MESSAGES | failed MESSAGES

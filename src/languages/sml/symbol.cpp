@@ -7,7 +7,8 @@
 namespace xtc::languages::sml {
 namespace {
 
-constexpr std::array<std::string_view, 4> keywords = {"structure", "signature", "functor", "funsig"};
+constexpr std::array<std::string_view, 4> keywords = {"structure", "signature", "functor",
+                                                      "funsig"};
 constexpr std::string_view letters = "sgfu";
 
 }  // namespace

@@ -1,8 +1,9 @@
 (* One source to one binfile, with the back end that this heap image was made for. *)
 structure CompileUnit : sig
   val arch : string
-  (* `name` appears in messages and in the code, and keeps apart units with equal interfaces. *)
-  val compile : {id : int, name : string, text : string, imports : Units.import list}
+  (* `name` appears in messages and in the code, and keeps apart units with equal interfaces. `note`
+   * is stored in the binfile for xtc to read. *)
+  val compile : {id : int, name : string, note : string, text : string, imports : Units.import list}
                 -> {binfile : string option, messages : string}
 end = struct
   structure C = TargetBackend.Compile
@@ -26,7 +27,7 @@ end = struct
   end
 
   (* Nothing is inlined across units, so a unit's code depends on its imports' interfaces alone. *)
-  fun translate {id, name, text, imports} = let
+  fun translate {id, name, note, text, imports} = let
     val source = Source.newSource (name, TextIO.openString text, false, ErrorMsg.defaultConsumer ())
     val ast = SmlFile.parse source
     fun check _ = if !(#anyErrors source) then raise ErrorMsg.Error else ()
@@ -40,7 +41,7 @@ end = struct
     toBytes (Binfile.create
       {imports = #imports result, exportPid = #exportPid result, cmData = [],
        senv = {pid = #staticPid result, pickle = #pickle result}, lambda = nothingToInline,
-       guid = name, csegments = #csegments result})
+       guid = note, csegments = #csegments result})
   end
 
   fun compile request = let

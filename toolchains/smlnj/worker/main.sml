@@ -15,7 +15,8 @@ structure Worker = struct
   fun start () = let
     val withCM = Environment.filterEnv (#get top (), [Symbol.strSymbol "CM"])
     fun main () =
-      (Channel.connect (valOf (Int.fromString (valOf (OS.Process.getEnv "XTC_SML_CHANNEL"))));
+      (ignore (Signals.overrideHandler (Signals.sigINT, Signals.DEFAULT));
+       Channel.connect (valOf (Int.fromString (valOf (OS.Process.getEnv "XTC_SML_CHANNEL"))));
        ignore (Server.serve ());
        #set top (Environment.concatEnv (withCM, #get top ()));
        Repl.interact ())

@@ -48,7 +48,7 @@ end = struct
     TopLevelHooks.call := call;
     TopLevelHooks.forget := forget;
     refresh ();
-    ignore (Signals.overrideHandler (Signals.sigINT, Signals.HANDLER interrupted));
+    ignore (Signals.setHandler (Signals.sigINT, Signals.HANDLER interrupted));
     Backend.Interact.installCompManagers
       {manageImport = loadImports, managePrint = load o #1, getPending = fn () => []};
     Backend.Interact.interact ()

@@ -34,19 +34,39 @@ end = struct
     handle (ErrorMsg.Error | CompileExn.Compile _) => finish "failed"
   end
 
+  (* While the top level waits for an answer, Ctrl-C may stop the user's code but not the dialogue. *)
+  val asking = ref false
+
+  fun withHandler handler f = let
+    val previous = Signals.setHandler (Signals.sigINT, handler)
+  in
+    f () before ignore (Signals.setHandler (Signals.sigINT, previous))
+  end
+
+  fun interruptible run = let
+    val reply = ref ["failed", "Interrupt"]
+  in
+    withHandler Signals.IGNORE (fn () => SMLofNJ.Cont.callcc (fn escape =>
+      (ignore (Signals.setHandler (Signals.sigINT, Signals.HANDLER (fn _ => escape)));
+       reply := run ())));
+    !reply
+  end
+
   (* Requests with no reply are those that xtc sends in long runs. *)
   fun perform ["libraries", folder, system] = Archive.choose {folder = folder, system = system}
     | perform ("declare" :: id :: binfile :: imports) =
         Units.declare
           {id = number id, binfile = binfile, arch = CompileUnit.arch, imports = map Units.import imports}
-    | perform ("compile" :: id :: name :: text :: imports) =
+    | perform ("compile" :: id :: name :: note :: text :: imports) =
         (case CompileUnit.compile
-                {id = number id, name = name, text = text, imports = map Units.import imports} of
+                {id = number id, name = name, note = note, text = text,
+                 imports = map Units.import imports} of
            {binfile = SOME bytes, messages} => Channel.send ["ok", messages, bytes]
          | {binfile = NONE, messages} => Channel.send ["failed", messages])
     | perform ["run", id] = let
-        val reply = (Units.run (number id); ["ok", ""])
+        fun run () = (Units.run (number id); ["ok", ""])
           handle Units.Raised exn => ["failed", describe exn]
+        val reply = if !asking then interruptible run else run ()
       in
         TextIO.flushOut TextIO.stdOut;
         Channel.send reply
@@ -62,5 +82,10 @@ end = struct
     | SOME ("return" :: answer) => answer
     | SOME request => (perform request; serve ())
 
-  fun ask question = (TextIO.flushOut TextIO.stdOut; Channel.send question; serve ())
+  fun ask question =
+    withHandler Signals.IGNORE (fn () =>
+      (asking := true;
+       TextIO.flushOut TextIO.stdOut;
+       Channel.send question;
+       serve ()))
 end

@@ -94,7 +94,8 @@ end = struct
     val stream = BinIO.openIn binfile
     val {contents, ...} = Binfile.read {arch = arch, version = version, stream = stream}
     val {pid, pickle} = Binfile.senvPickleOf contents
-    val modules = Lazy.once (fn () => GenModIdMap.mkMap (context imports))
+    fun add (import, known) = GenModIdMap.mkMap' (static [import], known)
+    val modules = Lazy.once (fn () => foldl add (GenModIdMap.mkMap (Archive.pervasive ())) imports)
     fun unpickle () = UnpickMod.unpickleEnv (fn _ => (modules (), fn () => binfile)) (pid, pickle)
   in
     BinIO.closeIn stream;

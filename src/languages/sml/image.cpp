@@ -1,0 +1,62 @@
+#include "languages/sml/image.h"
+
+#include "base/temporary.h"
+#include "build/task.h"
+#include "languages/sml/runtime.h"
+
+namespace xtc::languages::sml {
+namespace {
+
+constexpr std::string_view image_suffix = ".image";
+
+std::string launcher(const Installation& installation) {
+  return format(
+      "#!/bin/sh\nexec {} \"@SMLcmdname=$0\" \"@SMLload=$(readlink -f -- \"$0\"){}\" \"$@\"\n",
+      shell_join(installation.tool("runtime")), image_suffix);
+}
+
+void export_image(const Installation& installation, const Strings& binfiles,
+                  const std::string& structure, const Path& image) {
+  const TemporaryDirectory scratch(fs::absolute(image).parent_path());
+  Runtime runtime(installation, Session::Streams::hidden);
+  try {
+    std::string root;
+    for (const std::string& binfile : binfiles) root = runtime.run_listed(binfile);
+    runtime.session().send({"bind", root, import_field({{&basis()}, {{.name = "SMLofNJ"}}}, 0)});
+    // This ends the process, unless it fails.
+    runtime.request({"evaluate", format("SMLofNJ.exportFn ({}, {}.main);",
+                                        sml_quote((scratch.path() / "new").native()), structure)},
+                    format("{}.main must be a function of type string * string list -> "
+                           "OS.Process.status",
+                           structure));
+  } catch (const Exited& exited) {
+    if (const auto written = find_image(scratch.path(), "new"); written && exited.status.ok()) {
+      return rename_path(*written, image);
+    }
+    throw Error(
+        format("SML/NJ {} while it loaded the binfiles of {}", exited.status.describe(), structure))
+        .with_note(std::string(trim(runtime.session().output())));
+  }
+}
+
+}  // namespace
+
+build::Unit link_image(const Installation& installation, const Strings& binfiles,
+                       const std::string& structure, const std::string& program) {
+  const std::string image = program + std::string(image_suffix);
+  const std::string script = launcher(installation);
+  build::Unit unit{
+      .verb = "linking",
+      .label = program,
+      .key = {{"the compiler", Hasher().add(installation.identity()).add(script).finish()},
+              {"the root", hash_bytes(structure)}},
+      .outputs = {program, image},
+      .work = [=, &installation](build::Task& task) {
+        export_image(installation, binfiles, structure, task.stage(image));
+        write_file(task.stage(program), script, 0777);
+      }};
+  for (const std::string& binfile : binfiles) unit.inputs.push_back({binfile});
+  return unit;
+}
+
+}  // namespace xtc::languages::sml
