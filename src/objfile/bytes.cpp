@@ -44,6 +44,13 @@ std::string_view Reader::c_string(uint64_t offset) const {
   return bytes_.substr(offset, end - offset);
 }
 
+void NameBudget::spend(uint64_t bytes) {
+  if (bytes > left_) {
+    throw Error(format("its names add up to more than {} times its size", most_bytes_per_byte));
+  }
+  left_ -= bytes;
+}
+
 void append_number(std::string& to, uint64_t value, unsigned width, ByteOrder order) {
   for (unsigned i = 0; i < width; ++i) {
     to += static_cast<char>(value >> 8 * (order == ByteOrder::big ? width - 1 - i : i));

@@ -50,6 +50,19 @@ class Reader {
   std::string_view what_;
 };
 
+/// Entries of a table may share the bytes of their names, so a small damaged file could cost any
+/// amount of time and memory. This refuses names that are far larger in total than their file.
+class NameBudget {
+ public:
+  static constexpr uint64_t most_bytes_per_byte = 64;
+
+  explicit NameBudget(std::string_view file) : left_(file.size() * most_bytes_per_byte) {}
+  void spend(uint64_t bytes);
+
+ private:
+  uint64_t left_;
+};
+
 /// Appends the low `width` bytes of `value`.
 void append_number(std::string& to, uint64_t value, unsigned width, ByteOrder order);
 

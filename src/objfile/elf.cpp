@@ -24,7 +24,7 @@ bool is_position_independent_program(const ElfFile& elf, bool has_interpreter) {
 
 }  // namespace
 
-ElfFile::ElfFile(std::string_view bytes) {
+ElfFile::ElfFile(std::string_view bytes) : budget_(bytes) {
   const Reader ident(bytes, ByteOrder::little, "the ELF header");
   const uint8_t file_class = ident.u8(EI_CLASS);
   const uint8_t data = ident.u8(EI_DATA);
@@ -100,11 +100,17 @@ const ElfFile::Section* ElfFile::find_section(uint32_t type) const {
 std::string_view ElfFile::name_of(const Section& named) const {
   uint32_t names = file_.u16(38 + 3 * word_);
   if (names == SHN_XINDEX) names = section(0).link;
-  return names == SHN_UNDEF ? "" : section(names).content.c_string(named.name);
+  return names == SHN_UNDEF ? "" : string_in(names, named.name);
 }
 
 std::string_view ElfFile::string_of(const Section& table, uint64_t offset) const {
-  return section(table.link).content.c_string(offset);
+  return string_in(table.link, offset);
+}
+
+std::string_view ElfFile::string_in(uint64_t table, uint64_t offset) const {
+  const std::string_view text = section(table).content.c_string(offset);
+  budget_.spend(text.size());
+  return text;
 }
 
 ElfFile::Symbol ElfFile::symbol(const Section& table, size_t index) const {

@@ -62,11 +62,13 @@ class ElfFile {
 
  private:
   unsigned symbol_size() const { return word_ == 8 ? 24 : 16; }
+  std::string_view string_in(uint64_t table, uint64_t offset) const;
   void read_sections();
   void read_segments();
 
   Machine machine_;
   Reader file_;
+  mutable NameBudget budget_;
   unsigned word_ = 0;  ///< The bytes in an address.
   std::vector<Section> sections_;
   std::vector<Segment> segments_;

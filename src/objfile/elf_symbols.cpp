@@ -70,14 +70,15 @@ void add_lto_table(const Reader& table, SymbolCollector& symbols) {
 }
 
 /// The versions that a shared library defines, by their number in .gnu.version.
-std::map<uint16_t, std::string_view> defined_versions(const ElfFile& elf) {
-  std::map<uint16_t, std::string_view> versions;
+std::map<uint16_t, Digest> defined_versions(const ElfFile& elf) {
+  std::map<uint16_t, Digest> versions;
   const ElfFile::Section* table = elf.find_section(SHT_GNU_verdef);
   if (table == nullptr) return versions;
   const Reader& content = table->content;
   for (uint64_t at = 0, step = 1; step != 0; at += step) {
     const uint32_t name = content.u32(at + content.u32(at + offsetof(Elf32_Verdef, vd_aux)));
-    versions[content.u16(at + offsetof(Elf32_Verdef, vd_ndx))] = elf.string_of(*table, name);
+    versions[content.u16(at + offsetof(Elf32_Verdef, vd_ndx))] =
+        hash_bytes(elf.string_of(*table, name));
     step = content.u32(at + offsetof(Elf32_Verdef, vd_next));
   }
   return versions;
@@ -87,7 +88,7 @@ std::map<uint16_t, std::string_view> defined_versions(const ElfFile& elf) {
 /// need of it, and does not link if nothing defines it.
 std::vector<Digest> dynamic_symbol_digests(const ElfFile& elf, const ElfFile::Section& table) {
   constexpr uint16_t version_is_hidden = 0x8000;
-  std::map<uint16_t, std::string_view> versions = defined_versions(elf);
+  std::map<uint16_t, Digest> versions = defined_versions(elf);
   const ElfFile::Section* version_numbers = elf.find_section(SHT_GNU_versym);
   std::vector<Digest> digests;
   for (size_t i = 1; i < elf.symbol_count(table); ++i) {

@@ -39,20 +39,16 @@ Symbols wasm_symbols(std::string_view bytes);
 /// identify(), but an archive is of no known format. Archives in archives thus end a recursion.
 Identity identify_member(std::string_view bytes);
 
-/// Gathers symbols. Entries of a table may share the bytes of their names, so a small damaged file
-/// could ask for any amount of memory; this refuses names far larger in total than their file.
 class SymbolCollector {
  public:
-  static constexpr uint64_t most_name_bytes_per_byte = 64;
-
-  explicit SymbolCollector(std::string_view file) : room_(file.size() * most_name_bytes_per_byte) {}
+  explicit SymbolCollector(std::string_view file) : budget_(file) {}
 
   void add(Symbol symbol, bool defined);
   Symbols finish();
 
  private:
   Symbols symbols_;
-  uint64_t room_;
+  NameBudget budget_;
 };
 
 }  // namespace xtc::objfile

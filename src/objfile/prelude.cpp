@@ -62,7 +62,8 @@ xtc_pick() {
   case $machine in
 )sh";
 
-// A shell whose `exec` fails runs its exit trap; a program that starts does not inherit the trap.
+// A shell whose `exec` fails runs its exit trap, though bash only with execfail. A program that
+// starts does not inherit the trap.
 constexpr std::string_view ending = R"sh(  esac
   refuse "no slice runs on this $machine machine$missing; the slices are ARCHS"
 }
@@ -70,6 +71,7 @@ xtc_slice=$(set +eu; xtc_pick "$0" </dev/null) || exit
 set -- "$xtc_slice" "$@"
 unset xtc_slice; unset -f xtc_pick
 trap 'printf "%s: this kernel cannot run the slice that fits it best; the slices are %s\n" "$0" "ARCHS" >&2' 0
+[ -z "${BASH_VERSION-}" ] || shopt -s execfail 2>/dev/null
 exec "$@"
 exit 126
 )sh";

@@ -7,12 +7,7 @@
 namespace xtc::objfile {
 
 void SymbolCollector::add(Symbol symbol, bool defined) {
-  const uint64_t cost = symbol.name.size() + 1;
-  if (cost > room_) {
-    throw Error(format("the symbols' names are more than {} times the size of the file",
-                       most_name_bytes_per_byte));
-  }
-  room_ -= cost;
+  budget_.spend(sizeof symbol + symbol.name.size());
   (defined ? symbols_.defined : symbols_.needed).push_back(std::move(symbol));
 }
 
