@@ -36,6 +36,10 @@ bool has_pack(const std::string& name) {
   return is_plain_name(name) && find_data_file("packs/" + name + ".toml");
 }
 
+std::string triple_of(const std::string& pack) {
+  return Toml::read(*find_data_file("packs/" + pack + ".toml")).string("triple");
+}
+
 /// The system that one of a triple's words names. "darwin21" and "macosx11.0" carry a version.
 const System* system_among(const Strings& words) {
   for (const std::string& word : words) {
@@ -58,8 +62,7 @@ std::string pack_of_triple(const std::string& triple) {
   if (target == nullptr || system == nullptr) return {};
   std::string name = format("{}-{}", target->name, system->name);
   if (!has_pack(name)) return name;
-  const Strings own =
-      split(Toml::read(*find_data_file("packs/" + name + ".toml")).string("triple"), '-');
+  const Strings own = split(triple_of(name), '-');
   const bool names_abi = system_among({words.back()}) == nullptr;
   const bool abi_fits = words.back() == "gnu" ? system->name != "unix" || contains(own, "gnu")
                                               : contains(own, words.back());
@@ -69,8 +72,7 @@ std::string pack_of_triple(const std::string& triple) {
 Error unknown_target(std::string_view word) {
   Strings known = all_pack_names();
   for (const std::string& name : all_pack_names()) {
-    const std::string triple =
-        Toml::read(*find_data_file("packs/" + name + ".toml")).string("triple");
+    const std::string triple = triple_of(name);
     if (triple.empty()) continue;
     known.push_back(triple);
     if (split(word, '-').size() > 3)
@@ -150,9 +152,15 @@ std::string pack_named(std::string_view word) {
   std::string name = to_lower(word);
   if (has_pack(name)) return name;
   if (const Target* target = find_target(name)) name = target->name + "-unix";
-  name = pack_of_triple(name);
-  if (!has_pack(name)) throw unknown_target(word);
-  return name;
+  std::string likely = pack_of_triple(name);
+  if (has_pack(likely) && (split(name, '-').size() == 2 || triple_of(likely) == name))
+    return likely;
+  // Packs that share a CPU's GNU name differ in the vendor field.
+  for (const std::string& pack : all_pack_names()) {
+    if (contains(pack, '-') && triple_of(pack) == name) return pack;
+  }
+  if (!has_pack(likely)) throw unknown_target(word);
+  return likely;
 }
 
 }  // namespace xtc::catalog

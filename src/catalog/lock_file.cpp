@@ -3,6 +3,7 @@
 #include <sys/utsname.h>
 
 #include "base/files.h"
+#include "base/text.h"
 #include "base/toml.h"
 #include "catalog/catalog.h"
 
@@ -88,8 +89,11 @@ void set_pin(std::vector<Pin>& pins, const Pin& pin) {
 }  // namespace
 
 LockFile LockFile::read(const Path& file) {
-  if (!is_file(file)) return {};
-  const Toml toml = Toml::read(file);
+  return is_file(file) ? parse(read_text(file), file) : LockFile{};
+}
+
+LockFile LockFile::parse(std::string_view text, const std::string& name) {
+  const Toml toml = Toml::parse(text, name);
   toml.check_format(lock_format);
   toml.allow_only({"format", "packs", "libraries"});
   return {parse_pins(toml, "packs"), parse_pins(toml, "libraries")};

@@ -41,6 +41,7 @@ struct LockFile {
 
   /// Empty if the file does not exist.
   static LockFile read(const Path& file);
+  static LockFile parse(std::string_view text, const std::string& name);
   std::string text() const;
 
   /// The pin of a pack for this machine, or null.

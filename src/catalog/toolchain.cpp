@@ -32,6 +32,11 @@ const Strings& Toolchain::tool(const std::string& name) const {
       .with_help(did_you_mean(name, names, "its tools are " + join(names, ", ")));
 }
 
+std::string Toolchain::variable(const std::string& name) const {
+  const auto entry = variables.find(name);
+  return entry != variables.end() ? entry->second : "";
+}
+
 std::vector<Path> Toolchain::library_folders() const {
   const auto multiarch = variables.find("multiarch");
   std::vector<Path> folders;

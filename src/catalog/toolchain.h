@@ -62,6 +62,8 @@ struct Toolchain {
 
   /// The command of a tool. One that the pack lacks is an error.
   const Strings& tool(const std::string& name) const;
+  /// One of `variables`; empty if it is not set.
+  std::string variable(const std::string& name) const;
   /// The lib folders of `library_prefixes`.
   std::vector<Path> library_folders() const;
 };

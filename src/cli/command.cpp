@@ -2,10 +2,21 @@
 
 #include "base/error.h"
 #include "base/signals.h"
+#include "base/suggest.h"
 #include "base/terminal.h"
 #include "cli/parser.h"
 
 namespace xtc::cli {
+
+const Subcommand& subcommand_named(std::string_view name) {
+  Strings names;
+  for (const Subcommand& command : subcommands()) {
+    if (command.name == name) return command;
+    names.emplace_back(command.name);
+  }
+  throw usage_error(format("unknown command `{}`", name))
+      .with_help(did_you_mean(name, names, "run `xtc --help`"));
+}
 
 int run_guarded(int (*body)(const Strings& arguments), int argc, char** argv) {
   int status = 1;

@@ -27,6 +27,8 @@ struct Subcommand {
 
 /// Every subcommand, in the order of `xtc --help`.
 std::span<const Subcommand> subcommands();
+/// An unknown name is a usage error.
+const Subcommand& subcommand_named(std::string_view name);
 
 /// Runs `body` and turns whatever it throws into a message and an exit status.
 int run_guarded(int (*body)(const Strings& arguments), int argc, char** argv);

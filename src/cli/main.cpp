@@ -1,9 +1,9 @@
 #include "base/environment.h"
 #include "base/error.h"
 #include "base/process.h"
-#include "base/suggest.h"
 #include "base/version.h"
-#include "cli/command.h"
+#include "cli/call_name.h"
+#include "emulate/environment.h"
 
 namespace xtc::cli {
 namespace {
@@ -20,17 +20,13 @@ void print_help() {
       text);
 }
 
-const Subcommand& subcommand_named(std::string_view name) {
-  Strings names;
-  for (const Subcommand& command : subcommands()) {
-    if (command.name == name) return command;
-    names.emplace_back(command.name);
-  }
-  throw usage_error(format("unknown command `{}`", name))
-      .with_help(did_you_mean(name, names, "run `xtc --help`"));
-}
-
 int dispatch(const Strings& words) {
+  // A copy such as xtc-0.1 is still xtc.
+  const std::string name = Path(words.at(0)).filename();
+  if (!name.starts_with("xtc") || name == emulate::interpreter_name) {
+    const Invocation invocation = invocation_through_link(name, words);
+    return invocation.command.run(invocation);
+  }
   const std::string first = words.size() > 1 ? words[1] : "";
   if (first == "--version") {
     print_line("xtc {}", version());

@@ -5,7 +5,19 @@ namespace {
 
 constexpr Subcommand table[] = {
     // Targets and packs
+    {"retarget", "Install a toolchain, prove it, and make it this directory's target",
+     "xtc retarget --cpu sparc --os unix", nullptr},
+    {"install", "Install or repair packs", "xtc install hppa-unix ppc-unix", nullptr},
     {"list", "List the packs", "xtc list --installed", run_list},
+    {"info", "Show a pack in full", "xtc info sparc-unix", run_info},
+    {"verify", "Check every file of the installed packs", "xtc verify sparc-unix", nullptr},
+    {"remove", "Remove packs from the store", "xtc remove sparc-unix", nullptr},
+    {"gc", "Remove the versions and downloads that nothing uses", "xtc gc --downloads", nullptr},
+    {"doctor", "Check this machine, the store and the current target", "xtc doctor", nullptr},
+    {"export", "Write a pack to one file, for machines without APT",
+     "xtc export sparc-unix -o sparc.tar.zst", nullptr},
+    {"sysroot", "Add or remove libraries for the target",
+     "xtc sysroot add --target arm64-unix zlib1g-dev", nullptr},
 
     // Compiling
     {"cc", "Compile and link, as gcc does", "xtc cc -arch i386 -arch ppc hello.c -o hello", run_cc},
@@ -23,6 +35,11 @@ constexpr Subcommand table[] = {
      run_tool},
 
     // Running
+    {"run", "Run a program of any target", "xtc run -arch ppc ./hello", run_run},
+    {"exec", "Run a command in the target's build environment", "xtc exec -- cmake -B build",
+     run_exec},
+    {"env", "Print the target's build environment", "eval \"$(xtc env --target hppa-unix)\"",
+     run_env},
 
     // Building
     {"make", "Build a project, redoing only what changed", "xtc make -o app", run_make},

@@ -8,6 +8,7 @@ namespace xtc::cli {
 
 // Targets and packs
 int run_list(const Invocation& invocation);
+int run_info(const Invocation& invocation);
 
 // Compiling
 int run_cc(const Invocation& invocation);
@@ -21,6 +22,9 @@ int run_strip(const Invocation& invocation);
 int run_tool(const Invocation& invocation);
 
 // Running
+int run_run(const Invocation& invocation);
+int run_exec(const Invocation& invocation);
+int run_env(const Invocation& invocation);
 
 // Building
 int run_make(const Invocation& invocation);

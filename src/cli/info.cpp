@@ -1,0 +1,53 @@
+#include "catalog/selection.h"
+#include "cli/pack_view.h"
+#include "cli/parser.h"
+#include "cli/pipeline.h"
+#include "cli/subcommands.h"
+
+namespace xtc::cli {
+
+int run_info(const Invocation& invocation) {
+  std::string word;
+  bool json = false;
+  Parser parser(invocation);
+  parser.operand("PACK", word, Parser::Need::optional,
+                 "A pack or a triple (default: the current target)");
+  parser.flag("--json", json, "Print JSON");
+  parser.parse();
+
+  const catalog::Project project = catalog::Project::find();
+  const PackView view = view_pack(project, catalog::select_pack(project, word));
+  if (json) {
+    print_line("{}", to_json(view));
+    return 0;
+  }
+  const catalog::Pack& pack = view.pack;
+  const catalog::Target& target = pack.toolchain.target;
+  const auto row = [](std::string_view label, const std::string& text) {
+    if (!text.empty()) print_line("  {:<15}{}", label, text);
+  };
+  print_line("{}: {}", pack.name, pack.description);
+  row("state", view.installed ? "installed" : "not installed");
+  row("cpu", format("{}: {}-bit, {}-endian", target.name, target.word_size,
+                    target.byte_order == catalog::ByteOrder::big ? "big" : "little"));
+  row("also called", join(target.aliases, ", "));
+  row("slice", target.arch);
+  row("triple", pack.toolchain.triple);
+  row("toolchain", pack.toolchain.family);
+  print_pipeline(pack.toolchain);
+  Strings tools;
+  for (const auto& tool : pack.toolchain.tools) tools.push_back(tool.first);
+  row("tools", join(tools, " "));
+  if (!pack.payload.bring_your_own.empty() && pack.toolchain.tools.contains("cc")) {
+    row("you bring", pack.payload.bring_your_own);
+  }
+  for (const std::string& name : pack.payload.apt) {
+    const auto package = std::find_if(view.packages.begin(), view.packages.end(),
+                                      [&](const auto& p) { return p.name == name; });
+    row("package", package != view.packages.end() ? name + ' ' + package->version : name);
+  }
+  for (const std::string& limit : pack.limits) row("limit", limit);
+  return 0;
+}
+
+}  // namespace xtc::cli

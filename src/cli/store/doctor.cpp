@@ -1,0 +1,126 @@
+#include <unistd.h>
+
+#include "base/environment.h"
+#include "catalog/catalog.h"
+#include "catalog/installed.h"
+#include "catalog/selection.h"
+#include "catalog/toolchain_file.h"
+#include "cli/store/commands.h"
+#include "emulate/binfmt.h"
+#include "retarget/probe.h"
+#include "store/upkeep.h"
+
+namespace xtc::cli {
+namespace {
+
+/// Room for a large pack and its downloads.
+constexpr uint64_t comfortable_space = 1'000'000'000;
+
+class Checkup {
+ public:
+  /// `check` returns what it found, or throws what is wrong.
+  void must(std::string_view topic, const std::function<std::string()>& check) {
+    healthy_ &= examine(topic, check, "FAILED");
+  }
+  /// The same for something that xtc can do without.
+  static void should(std::string_view topic, const std::function<std::string()>& check) {
+    examine(topic, check, "note");
+  }
+
+  bool healthy() const { return healthy_; }
+
+ private:
+  static bool examine(std::string_view topic, const std::function<std::string()>& check,
+                      std::string_view label) {
+    try {
+      print_line("{:<7}{}: {}", "ok", topic, check());
+      return true;
+    } catch (const Error& error) {
+      const Diagnostic& problem = error.diagnostic();
+      const std::string place =
+          problem.location.file.empty() ? "" : to_string(problem.location) + ": ";
+      print_line("{:<7}{}: {}{}", label, topic, place, problem.message);
+      for (const std::string& note : problem.notes) print_line("{:<7}{}", "", note);
+      if (!problem.help.empty()) print_line("{:<7}help: {}", "", problem.help);
+      return false;
+    }
+  }
+
+  bool healthy_ = true;
+};
+
+Path existing_part(Path path) {
+  while (!fs::exists(path)) path = path.parent_path();
+  return path;
+}
+
+std::string check_folder(const Path& folder, std::string_view variable) {
+  const Path existing = existing_part(folder);
+  const std::string help = format("set {} to another folder", variable);
+  if (!is_folder(existing) || access(existing.c_str(), W_OK) != 0) {
+    throw Error(format("{} is not a folder that you can write to", existing)).with_help(help);
+  }
+  const uint64_t free = fs::space(existing).available;
+  if (free < comfortable_space)
+    throw Error(format("{} has only {} free", folder, describe_size(free))).with_help(help);
+  return format("{} ({} free)", folder, describe_size(free));
+}
+
+std::string check_apt() {
+  if (const auto program = find_program("apt-get")) return *program;
+  throw Error("this host has no apt-get")
+      .with_help("packs can come from `xtc install --mirror URL` or `--from FILE`");
+}
+
+std::string check_pack(const std::string& name) {
+  if (const Strings damage = store::verify_pack(name); !damage.empty()) {
+    throw Error(damage.front()).with_help(format("run `xtc install {}` to repair it", name));
+  }
+  const catalog::Toolchain toolchain =
+      catalog::read_installed_toolchain(*catalog::find_installed(name));
+  const bool has_recipe = contains(catalog::all_pack_names(), name);
+  return retarget::probe(toolchain,
+                         has_recipe ? catalog::read_pack(name).probe : catalog::Probe::none);
+}
+
+std::string check_environment() {
+  for (const char* name : {"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH",
+                           "GCC_EXEC_PREFIX", "COMPILER_PATH"}) {
+    if (!get_variable(name)) continue;
+    throw Error(format("{} is set, and can bring the host's files into a cross build", name))
+        .with_help("unset it, or build under `xtc exec`, which does");
+  }
+  return "no variable leads the compiler to the host's files";
+}
+
+std::string check_binfmt() {
+  const std::string obstacle = emulate::binfmt_obstacle();
+  if (obstacle.empty()) return "under `xtc exec` they run by their own names";
+  throw Error(format("they cannot run by their own names: {}", obstacle))
+      .with_note(
+          "That needs user namespaces and Linux 6.7 or later. Without it, CMake and Meson start")
+      .with_note("their tests through `xtc run`, and scripts must do so themselves.");
+}
+
+}  // namespace
+
+int run_doctor(const Invocation& invocation) {
+  Parser(invocation).parse();
+
+  Checkup checkup;
+  checkup.must("store", [] { return check_folder(catalog::store_directory(), "XTC_HOME"); });
+  checkup.must("cache", [] { return check_folder(catalog::cache_directory(), "XTC_CACHE"); });
+  Checkup::should("APT", check_apt);
+  Checkup::should("environment", check_environment);
+  Checkup::should("foreign programs", check_binfmt);
+  checkup.must("target", [] {
+    const catalog::Toolchain toolchain = catalog::select_toolchain(catalog::Project::find());
+    if (!toolchain.directory.empty()) return toolchain.pack;
+    return toolchain.pack + ", with the system's own compiler";
+  });
+  for (const std::string& name : catalog::installed_pack_names())
+    checkup.must(name, [&] { return check_pack(name); });
+  return checkup.healthy() ? 0 : 1;
+}
+
+}  // namespace xtc::cli

@@ -1,0 +1,86 @@
+#include "catalog/installed.h"
+#include "cli/store/commands.h"
+#include "store/transfer.h"
+#include "store/upkeep.h"
+
+namespace xtc::cli {
+namespace {
+
+Strings packs_of(const catalog::Project& project, const catalog::LockFile& lock) {
+  Strings names;
+  const auto add = [&](const std::string& name) {
+    if (!contains(names, name)) names.push_back(name);
+  };
+  for (const catalog::Pin& pin : lock.packs) add(pin.pack);
+  for (const catalog::Pin& pin : lock.libraries) add(pin.pack);
+  if (!project.target().empty()) add(known_pack(project.target()));
+  if (!names.empty()) return names;
+  throw usage_error("no pack is named, and there is no xtc.lock that names any")
+      .with_help("run `xtc list` to see the packs");
+}
+
+void pin_in_project(const catalog::Project& project, const catalog::Pin& pin) {
+  if (project.directory.empty()) return;
+  store::edit_lock_file(project.lock_path(), [&](catalog::LockFile& lock) { lock.set_pack(pin); });
+}
+
+store::Installed install_from(const std::string& source, const Strings& packs,
+                              store::ImportOptions options) {
+  if (packs.size() > 1) throw usage_error("--from installs one pack");
+  if (!is_folder(source)) {
+    if (!packs.empty()) options.pack = packs[0];
+    return store::import_pack(source, options);
+  }
+  if (packs.empty())
+    throw usage_error("--from DIR needs the name of the pack that the folder is for");
+  if (options.locked || !options.sha256.empty())
+    throw usage_error("--locked and --sha256 cannot check a folder");
+  return store::install_from_folder(packs[0], source);
+}
+
+}  // namespace
+
+int run_install(const Invocation& invocation) {
+  Strings packs;
+  std::string source;
+  std::string sha256;
+  store::InstallOptions options;
+  Parser parser(invocation);
+  parser.operands("PACK", packs, Parser::Need::optional,
+                  "Packs to install or repair (default: those in xtc.lock)");
+  parser.option("--from", "FILE|URL|DIR", source,
+                "Install an exported pack, or a toolchain folder of your own");
+  parser.option("--sha256", "HASH", sha256, "The SHA-256 that the exported pack must have");
+  add_install_options(parser, options);
+  parser.parse();
+  if (options.locked && options.update)
+    throw usage_error("--locked and --update contradict each other");
+  if (source.empty() && !sha256.empty()) throw usage_error("--sha256 goes with --from");
+
+  // A lock file may also stand alone, as it does in an image that only warms a store.
+  catalog::Project project = catalog::Project::find();
+  if (project.directory.empty() && is_file("xtc.lock")) project.directory = fs::current_path();
+  const catalog::LockFile lock = project.read_lock();
+  for (std::string& name : packs) {
+    if (lock.find_pack(name) == nullptr) name = known_pack(name);
+  }
+  if (!source.empty()) {
+    const store::Installed installed = install_from(source, packs,
+                                                    {.sha256 = to_lower(sha256),
+                                                     .lock = lock,
+                                                     .locked = options.locked,
+                                                     .offline = options.sources.offline});
+    pin_in_project(project, installed.pin);
+    report_outcome(installed.pin.pack, installed);
+    return 0;
+  }
+  for (const std::string& name : packs.empty() ? packs_of(project, lock) : packs) {
+    const store::Installed installed = store::install_pack(name, lock.find_pack(name), options);
+    pin_in_project(project, installed.pin);
+    report_outcome(name, installed);
+    install_pinned_libraries(lock, installed, options, project.lock_path());
+  }
+  return 0;
+}
+
+}  // namespace xtc::cli

@@ -1,0 +1,52 @@
+#include "base/environment.h"
+#include "catalog/catalog.h"
+#include "catalog/toolchain_file.h"
+#include "cli/pipeline.h"
+#include "cli/store/commands.h"
+#include "retarget/probe.h"
+#include "store/upkeep.h"
+
+namespace xtc::cli {
+
+int run_retarget(const Invocation& invocation) {
+  std::string cpu;
+  std::string os = "unix";
+  store::InstallOptions options;
+  Parser parser(invocation);
+  parser.option("--cpu", "CPU", cpu, "The CPU, such as sparc; `xtc list` shows them all");
+  parser.option("--os", "OS", os, "unix (the default), macos, win32 or os2");
+  add_install_options(parser, options);
+  parser.parse();
+  if (cpu.empty())
+    throw usage_error("--cpu is required").with_help("run `xtc list` to see the packs");
+  if (options.locked && options.update)
+    throw usage_error("--locked and --update contradict each other");
+
+  const std::string& cpu_name = catalog::target_named(cpu).name;
+  const catalog::Pack pack = catalog::read_pack(
+      catalog::pack_named(format("{}-{}", cpu_name, catalog::system_named(os).name)));
+  const Path settings = fs::current_path() / "xtc.toml";
+  const Path lock_path = fs::current_path() / "xtc.lock";
+  if (is_file(settings)) Toml::read(settings).string("target");  // Fail before the download.
+  const catalog::LockFile lock = catalog::LockFile::read(lock_path);
+
+  const store::Installed installed =
+      store::install_pack(pack.name, lock.find_pack(pack.name), options);
+  if (installed.outcome != store::Installed::Outcome::present) report_outcome(pack.name, installed);
+  const catalog::Toolchain toolchain = catalog::read_installed_toolchain(installed.directory);
+  const std::string proof = retarget::probe(toolchain, pack.probe);
+  install_pinned_libraries(lock, installed, options, lock_path);
+
+  store::edit_lock_file(lock_path, [&](catalog::LockFile& file) { file.set_pack(installed.pin); });
+  catalog::edit_settings(settings, {{"target", pack.name}});
+  print_line("{} ({}): {}", pack.name, toolchain.triple, proof);
+  print_pipeline(toolchain);
+  print_line("The target of this directory is now {}.", pack.name);
+  if (const auto variable = get_variable("XTC_TARGET"); variable && variable != pack.name) {
+    warn(format("XTC_TARGET is set to {}, and that wins over xtc.toml", *variable),
+         "unset XTC_TARGET");
+  }
+  return 0;
+}
+
+}  // namespace xtc::cli

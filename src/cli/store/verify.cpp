@@ -1,0 +1,33 @@
+#include "catalog/installed.h"
+#include "cli/store/commands.h"
+#include "store/upkeep.h"
+
+namespace xtc::cli {
+
+int run_verify(const Invocation& invocation) {
+  Strings packs;
+  Parser parser(invocation);
+  parser.operands("PACK", packs, Parser::Need::optional,
+                  "Packs to check (default: all that are installed)");
+  parser.parse();
+
+  if (packs.empty()) packs = catalog::installed_pack_names();
+  Strings damaged;
+  for (const std::string& word : packs) {
+    const std::string name = known_pack(word);
+    if (!catalog::find_installed(name)) {
+      throw Error(format("pack {} is not installed", name))
+          .with_help(format("run `xtc install {}`", name));
+    }
+    const Strings damage = store::verify_pack(name);
+    for (const std::string& line : damage) print_line("{}: {}", name, line);
+    if (damage.empty()) print_line("{}: ok", name);
+    if (!damage.empty()) damaged.push_back(name);
+  }
+  if (damaged.empty()) return 0;
+  throw Error(format("{} damaged",
+                     count_of(damaged.size(), "pack") + (damaged.size() == 1 ? " is" : " are")))
+      .with_help(format("run `xtc install {}` to repair", join(damaged, " ")));
+}
+
+}  // namespace xtc::cli

@@ -1,0 +1,250 @@
+#include "store/assemble.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <numeric>
+#include <set>
+
+#include "base/toml.h"
+#include "catalog/installed.h"
+#include "catalog/toolchain_file.h"
+#include "objfile/bytes.h"
+#include "store/downloads.h"
+#include "store/parallel.h"
+#include "store/relocate.h"
+
+namespace xtc::store {
+namespace {
+
+using catalog::Pack;
+using catalog::Pin;
+
+/// Raised whenever the same packages and recipe would be laid out differently.
+constexpr uint64_t layout_version = 1;
+constexpr std::string_view c_library_package = "libc6";
+
+struct Donor {
+  Path directory;
+  Part part;
+};
+
+std::multimap<std::string, Donor> shareable_parts() {
+  std::multimap<std::string, Donor> donors;
+  for (const Path& versions : list_directory(catalog::store_directory() / "packs")) {
+    for (const Path& directory : list_directory(versions)) {
+      try {
+        if (fs::is_symlink(directory)) continue;
+        for (Part& part : Manifest::read(directory).parts) {
+          if (!part.key.empty()) donors.emplace(std::string(part.key), Donor{directory, part});
+        }
+      } catch (const Error&) {  // A damaged or unfinished pack has nothing to share.
+      }
+    }
+  }
+  return donors;
+}
+
+Part unpack_package(const PartPlan& plan, const Tree& tree, Meter& meter) {
+  Part part{plan.package.name, plan.key};
+  UnpackRules rules = plan.rules;
+  rules.adjust = [&](const std::string& path, const Path& file) {
+    if (plan.rules.adjust) plan.rules.adjust(path, file);
+    if (plan.host_tools) part.glibc = std::max(part.glibc, relocate(path, file));
+  };
+  try {
+    part.entries = unpack(Downloads::file(plan.package), tree, rules, meter);
+  } catch (const Error& error) {
+    throw Error(format("cannot unpack {}: {}", plan.package.name, error.what()));
+  }
+  return part;
+}
+
+void apply_patch(const catalog::Patch& patch, const Path& file) {
+  const objfile::MappedFile mapped(file);
+  const Fd fd = open_file(file, O_WRONLY);
+  for (size_t at = 0; (at = mapped.bytes().find(patch.from, at)) != std::string_view::npos;
+       at += patch.to.size()) {
+    lseek(fd.get(), static_cast<off_t>(at), SEEK_SET);
+    write_all(fd.get(), patch.to, file);
+  }
+}
+
+UnpackRules common_rules(const catalog::Payload& payload) {
+  const auto patch_files = [&payload](const std::string& path, const Path& file) {
+    for (const catalog::Patch& patch : payload.patches) {
+      if (matches_any({patch.files}, path)) apply_patch(patch, file);
+    }
+  };
+  return {.root = "root", .omit = payload.omit, .adjust = patch_files};
+}
+
+PartPlan plan_part(const catalog::Payload& payload, const catalog::Package& package) {
+  PartPlan plan{
+      .package = package, .rules = common_rules(payload), .host_tools = package.is_debian()};
+  for (const auto& [pattern, paths] : payload.only) {
+    if (matches_any({pattern}, package.name)) append(plan.rules.only, paths);
+  }
+  Hasher key;
+  key.add(layout_version).add(package.sha256);
+  key.add(plan.rules.only.empty() ? toml_quote(payload.omit)
+                                  : "only" + toml_quote(plan.rules.only));
+  for (const catalog::Patch& patch : payload.patches)
+    key.add(patch.files).add(patch.from).add(patch.to);
+  for (const catalog::Download& download : payload.downloads) {
+    if (download.sha256 != package.sha256) continue;
+    key.add(download.into.native()).add(download.strip);
+    plan.rules.declared_size = download.unpacked_size;
+    plan.rules.rename = [&download](const std::string& path) {
+      Strings parts = split(path, '/');
+      parts.erase(parts.begin(), parts.begin() + std::min<size_t>(download.strip, parts.size()));
+      return parts.empty() ? "" : safe_entry_name((download.into / join(parts, "/")).native());
+    };
+  }
+  plan.key = key.finish().hex();
+  return plan;
+}
+
+/// Links to the host's shared libraries that came in Debian packages, but for the C library's.
+std::vector<Entry> host_library_links(const std::vector<Part>& parts, const Tree& tree) {
+  std::map<std::string, Entry> links;
+  for (const Part& part : parts) {
+    if (part.name == c_library_package || part.glibc == 0) continue;
+    for (const Entry& entry : part.entries) {
+      const Path path = entry.path;
+      const std::string name = path.filename();
+      const bool in_multiarch_folder =
+          matches_any({"root/lib/*-linux-*", "root/usr/lib/*-linux-*"}, path.parent_path()) &&
+          path.parent_path().parent_path().filename() == "lib";
+      if (!in_multiarch_folder || name.find(".so") == std::string::npos) continue;
+      const Path file = entry.kind == Entry::Kind::link ? path.parent_path() / entry.value : path;
+      if (!is_host_library(tree.top() / file)) continue;
+      const std::string link = format("root/{}/{}", host_library_folder, name);
+      links[name] = {Entry::Kind::link, link, 0, relative_link_target(link, '/' + entry.path)};
+    }
+  }
+  std::vector<Entry> entries;
+  for (const auto& link : links) entries.push_back(link.second);
+  return entries;
+}
+
+/// Names for the compilers that only this very version has. distcc asks a worker for a compiler by
+/// name, so one with another toolchain cannot answer.
+std::vector<Entry> worker_links(const catalog::Toolchain& toolchain, const Pin& pin) {
+  constexpr std::string_view root = "{root}/";
+  std::vector<Entry> links;
+  for (const auto& [tool, suffix] : {std::pair{"cc", "gcc"}, {"c++", "g++"}}) {
+    const auto entry = toolchain.tools.find(tool);
+    if (entry == toolchain.tools.end() || !entry->second[0].starts_with(root)) continue;
+    links.push_back({Entry::Kind::link, format("distcc/xtc-{}-{}", pin.id, suffix), 0,
+                     "../root/" + entry->second[0].substr(root.size())});
+  }
+  return links;
+}
+
+/// Adds what xtc itself puts in a pack, and finishes the tree.
+void complete(const Pack& pack, const Pin& pin, std::vector<Part> parts, const Tree& tree) {
+  Part own{.name = pack.name, .entries = host_library_links(parts, tree)};
+  own.entries.push_back(tree.add_folder("root"));
+  append(own.entries, worker_links(pack.toolchain, pin));
+  for (const auto& [path, content] : pack.payload.files) {
+    own.entries.push_back(
+        tree.add_file("root/" + safe_entry_name(path), content, content.starts_with("#!")));
+  }
+  for (const auto& [name, target] : pack.payload.links) {
+    const std::string path = safe_entry_name(name);
+    own.entries.push_back(
+        {Entry::Kind::link, "root/" + path, 0, relative_link_target(path, target)});
+  }
+  catalog::Toolchain toolchain = pack.toolchain;
+  toolchain.installed_identity = Hasher().add(pin.id).add(pack.recipe()).finish().hex();
+  own.entries.push_back(tree.add_file(catalog::resolved_file_name, resolved_file_text(toolchain)));
+  own.entries.push_back(write_pin(tree, pin));
+  parts.push_back(std::move(own));
+  const Manifest manifest{pack.recipe().hex(), std::move(parts)};
+  check_host_libc(manifest, pack.name);
+  tree.finish(manifest);
+}
+
+/// Catches a wrong path in a recipe, or the wrong folder, before the pack is published.
+void check_compiler_exists(const Path& directory) {
+  const catalog::Toolchain toolchain = catalog::read_installed_toolchain(directory);
+  const auto compiler = toolchain.tools.find("cc");
+  if (compiler == toolchain.tools.end()) return;
+  const Path program = compiler->second.front();
+  if (!is_within(program, toolchain.root) || access(program.c_str(), X_OK) == 0) return;
+  throw Error(format("the files for {} have no program {}, which the pack names as its compiler",
+                     toolchain.pack, program.lexically_relative(toolchain.root)))
+      .with_help(format("`xtc info {}` shows the tools that it expects", toolchain.pack));
+}
+
+}  // namespace
+
+Pin read_pin(const Path& directory) {
+  const catalog::LockFile file = catalog::LockFile::read(directory / pin_file_name);
+  if (file.packs.size() != 1)
+    throw Error(format("{} is missing or damaged", directory / pin_file_name));
+  return file.packs[0];
+}
+
+Entry write_pin(const Tree& tree, const Pin& pin) {
+  return tree.add_file(pin_file_name, catalog::LockFile{{pin}}.text());
+}
+
+std::string id_of(const std::vector<catalog::Package>& packages) {
+  Hasher hasher;
+  for (const catalog::Package& package : packages) hasher.add(package.sha256);
+  return hasher.finish().hex().substr(0, 16);
+}
+
+std::vector<Part> unpack_packages(const std::vector<PartPlan>& plans, const Tree& tree,
+                                  const std::string& what) {
+  // The largest first, so that no thread starts a long one last.
+  std::vector<size_t> order(plans.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](size_t a, size_t b) { return plans[a].package.size > plans[b].package.size; });
+  uint64_t total = 0;
+  for (const PartPlan& plan : plans) total += plan.package.size;
+  Meter meter("unpacking " + what, total);
+  const auto donors = shareable_parts();
+  std::vector<Part> parts(plans.size());
+  parallel_for(plans.size(), [&](size_t turn) {
+    const PartPlan& plan = plans[order[turn]];
+    for (auto [donor, end] = donors.equal_range(plan.key); donor != end; ++donor) {
+      if (!tree.share(donor->second.part, donor->second.directory)) continue;
+      parts[order[turn]] = donor->second.part;
+      return meter.add(plan.package.size);
+    }
+    parts[order[turn]] = unpack_package(plan, tree, meter);
+  });
+  return parts;
+}
+
+void assemble_pack(const Pack& pack, const Pin& pin, const Path& directory) {
+  const Tree tree(directory);
+  std::vector<PartPlan> plans;
+  for (const catalog::Package& package : pin.packages)
+    plans.push_back(plan_part(pack.payload, package));
+  complete(pack, pin, unpack_packages(plans, tree, pack.name), tree);
+  check_compiler_exists(directory);
+}
+
+Pin assemble_pack_from_folder(const Pack& pack, const Path& folder, const Path& directory) {
+  const Tree tree(directory);
+  write_stderr(format("copying {}\n", folder));
+  Part part{.name = "folder", .entries = copy_folder(folder, tree, common_rules(pack.payload))};
+  // The folder may have what the recipe would add, as it does if it was another pack's root.
+  Pack recipe = pack;
+  for (const Entry& entry : part.entries) {
+    recipe.payload.files.erase(entry.path.substr(5));
+    recipe.payload.links.erase(entry.path.substr(5));
+  }
+  Pin pin{pack.name, catalog::host_machine(),
+          hash_bytes(Manifest{"", {part}}.text()).hex().substr(0, 16)};
+  complete(recipe, pin, {part}, tree);
+  check_compiler_exists(directory);
+  return pin;
+}
+
+}  // namespace xtc::store

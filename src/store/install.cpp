@@ -1,0 +1,156 @@
+#include "store/install.h"
+
+#include "catalog/catalog.h"
+#include "catalog/installed.h"
+#include "store/assemble.h"
+#include "store/http.h"
+#include "store/shelf.h"
+#include "store/transfer.h"
+
+namespace xtc::store {
+namespace {
+
+using catalog::Pack;
+using catalog::Pin;
+
+Strings requested_by(const Pack& pack) {
+  Strings requested = pack.payload.apt;
+  for (const catalog::Download& download : pack.payload.downloads)
+    requested.push_back(download.sha256);
+  return requested;
+}
+
+std::optional<Pin> pin_in(const std::optional<Path>& directory) {
+  try {
+    if (directory) return read_pin(*directory);
+  } catch (const Error&) {  // The pack is damaged, and will be resolved anew.
+  }
+  return std::nullopt;
+}
+
+/// The installed version, if there is nothing to do for it.
+std::optional<Installed> find_whole(const std::string& name, const Pin* pinned) {
+  const auto directory =
+      catalog::find_installed(name, pinned ? catalog::LockFile{{*pinned}} : catalog::LockFile{});
+  if (!directory || !find_damage(*directory).empty()) return std::nullopt;
+  const Pin pin = read_pin(*directory);
+  if (pinned != nullptr && pinned->packages != pin.packages) return std::nullopt;
+  // What came from an export or a folder cannot be made again here, so it stays as it came.
+  if (!pin.packages.empty() && !was_imported(*directory) &&
+      catalog::find_data_file("packs/" + name + ".toml")) {
+    const Pack pack = catalog::read_pack(name);
+    if (Manifest::read(*directory).recipe != pack.recipe().hex() ||
+        pin.requested != requested_by(pack)) {
+      return std::nullopt;
+    }
+  }
+  return Installed{pin, *directory};
+}
+
+Pin resolve(const Pack& pack, Downloads& downloads) {
+  Pin pin{.pack = pack.name, .runs_on = catalog::host_machine(), .requested = requested_by(pack)};
+  if (!pack.payload.apt.empty()) pin.packages = downloads.resolve({pack.payload.apt});
+  std::erase_if(pin.packages, [&](const Package& package) {
+    return matches_any(pack.payload.skip, package.name);
+  });
+  for (const catalog::Download& download : pack.payload.downloads) {
+    const std::string url = redact(download.urls.front());
+    pin.packages.push_back({.name = url.substr(url.rfind('/') + 1), .sha256 = download.sha256});
+  }
+  return pin;
+}
+
+/// Downloads a pin's packages, and fills in what only the files can tell.
+void fetch(const Pack& pack, Pin& pin, Downloads& downloads) {
+  std::map<std::string, Strings> urls;
+  for (const catalog::Download& download : pack.payload.downloads)
+    urls[download.sha256] = download.urls;
+  downloads.fetch(pin.packages, "", urls);
+  for (Package& package : pin.packages) package.size = fs::file_size(Downloads::file(package));
+  pin.id = id_of(pin.packages);
+}
+
+Error outdated_pin(const Pack& pack, const Pin& pinned) {
+  return Error(format("xtc.lock pins other sources for {} than its pack now names", pack.name))
+      .with_note("locked: " + join(pinned.requested, " "))
+      .with_note("pack:   " + join(requested_by(pack), " "))
+      .with_help("if you trust the change, run `xtc install --update`");
+}
+
+/// Gets the packages of `wanted` into the cache if it can, or else those of today.
+Pin acquire(const Pack& pack, std::optional<Pin> wanted, const InstallOptions& options) {
+  if (wanted && wanted->requested != requested_by(pack)) {
+    if (options.locked) throw outdated_pin(pack, *wanted);
+    wanted.reset();
+  }
+  Sources sources = options.sources;
+  sources.refresh = options.update;
+  for (bool last_try = options.locked;; last_try = true) {
+    Downloads downloads(sources);
+    Pin pin = wanted ? *wanted : resolve(pack, downloads);
+    try {
+      fetch(pack, pin, downloads);
+      return pin;
+    } catch (const Withdrawn&) {
+      if (last_try) throw;
+      if (wanted)
+        warn(format("the archive no longer has the pinned packages of {}; taking today's",
+                    pack.name),
+             "--locked makes this an error");
+      wanted.reset();
+      sources.refresh = true;
+    }
+  }
+}
+
+Error needs_folder(const Pack& pack) {
+  const std::string& reason = pack.payload.bring_your_own;
+  return Error(format("{} has nothing to download: {}", pack.name,
+                      reason.empty() ? "it came from a folder" : reason))
+      .with_help(format("run `xtc install {} --from DIR` with the toolchain's folder", pack.name));
+}
+
+}  // namespace
+
+Installed install_pack(const std::string& name, const Pin* pinned, const InstallOptions& options) {
+  if (options.update) pinned = nullptr;
+  if (options.locked && pinned == nullptr) {
+    throw Error(format("--locked: no xtc.lock pins {} for this kind of host ({})", name,
+                       catalog::host_machine()))
+        .with_help(format("run `xtc install {}` in the project once", name));
+  }
+  if (const auto whole = options.update ? std::nullopt : find_whole(name, pinned)) return *whole;
+  const Pack pack = catalog::read_pack(name);
+  if (requested_by(pack).empty() || (pinned != nullptr && pinned->packages.empty()))
+    throw needs_folder(pack);
+
+  Shelf shelf(catalog::versions_directory(name));
+  const Downloads keeps_gc_out({});
+  if (const auto whole = options.update ? std::nullopt : find_whole(name, pinned)) return *whole;
+  const std::optional<Pin> wanted = pinned != nullptr ? *pinned
+                                    : options.update  ? std::nullopt
+                                                      : pin_in(catalog::find_installed(name));
+  const Pin pin = acquire(pack, wanted, options);
+  std::optional<Installed> result = find_whole(name, &pin);
+  if (!result) {
+    const Path place = catalog::versions_directory(name) / pin.id;
+    const bool damaged = is_folder(place) && !find_damage(place).empty();
+    assemble_pack(pack, pin, shelf.stage());
+    result = {pin, shelf.publish(pin.id),
+              damaged ? Installed::Outcome::repaired : Installed::Outcome::installed};
+  }
+  // One project's old pin must not take the others back with it.
+  if (pinned == nullptr || shelf.current().empty()) shelf.set_current(pin.id);
+  return *result;
+}
+
+Installed install_from_folder(const std::string& name, const Path& folder) {
+  const Pack pack = catalog::read_pack(name);
+  Shelf shelf(catalog::versions_directory(name));
+  const Pin pin = assemble_pack_from_folder(pack, folder, shelf.stage());
+  Installed result{pin, shelf.publish(pin.id), Installed::Outcome::installed};
+  shelf.set_current(pin.id);
+  return result;
+}
+
+}  // namespace xtc::store

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "catalog/pack.h"
+#include "store/downloads.h"
+
+namespace xtc::store {
+
+struct InstallOptions {
+  Sources sources;
+  bool locked = false;  ///< Install exactly what is pinned, or fail.
+  bool update = false;  ///< Ignore what is pinned or installed, and resolve again.
+};
+
+struct Installed {
+  enum class Outcome { present, installed, repaired };
+
+  catalog::Pin pin;
+  Path directory;
+  Outcome outcome = Outcome::present;
+};
+
+/// Makes sure that a pack is installed and whole: the version in `pinned` if that is not null, else
+/// the current one, else what the archive has today. A pack that is whole needs no network.
+Installed install_pack(const std::string& name, const catalog::Pin* pinned,
+                       const InstallOptions& options);
+
+/// Installs a copy of the user's own toolchain as the pack's payload.
+Installed install_from_folder(const std::string& name, const Path& folder);
+
+}  // namespace xtc::store

@@ -1,0 +1,25 @@
+#pragma once
+
+// An exported pack is a zstd-compressed tar of the installed folder, with the manifest first. It
+// has no times, owners or paths of the machine that made it, so equal packs give equal files.
+
+#include "store/install.h"
+
+namespace xtc::store {
+
+void export_pack(const Path& directory, const Path& output);
+
+struct ImportOptions {
+  std::string pack;        ///< If not empty, the export must be of this pack.
+  std::string sha256;      ///< If not empty, the file must have this hash.
+  catalog::LockFile lock;  ///< With `locked`, the export must be what this pins.
+  bool locked = false;
+  bool offline = false;
+};
+
+/// Installs an export from a file or URL, after checking each file against its manifest.
+Installed import_pack(const std::string& source, const ImportOptions& options);
+
+bool was_imported(const Path& directory);
+
+}  // namespace xtc::store
