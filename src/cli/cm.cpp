@@ -3,6 +3,7 @@
 #include "cli/make_options.h"
 #include "cli/subcommands.h"
 #include "describe/cm/functions.h"
+#include "describe/cm/sml_front_end.h"
 
 namespace xtc::cli {
 namespace {
@@ -65,11 +66,14 @@ constexpr Function functions[] = {
     {"binfiles", list<cm::Listing::binfiles>, true},
     {"strings", list<cm::Listing::strings>, true},
     {"dot", dot, true},
+    {"mkusefile", [](const Call& call) { call.deliver(cm::make_use_file(call.session)); }, true},
+    {"sa", [](const Call& call) { call.deliver(cm::make_stand_alone(call.session)); }, true},
     {"stabilize", [](const Call& call) { cm::stabilize(call.session, call.recursive); }, false,
      true},
     {"destabilize", [](const Call& call) { cm::destabilize(call.session, call.recursive); }, false,
      true},
     {"clean", [](const Call& call) { cm::clean(call.session); }},
+    {"repl", nullptr},  // It opens its own sessions.
 };
 
 Strings function_names() {
@@ -111,6 +115,7 @@ int run_cm(const Invocation& invocation) {
     throw usage_error(format("{} takes no --recursive", name));
   request.options.progress_on_stderr = function.has_result;
   request.project = catalog::Project::find();
+  if (function.run == nullptr) return cm::run_repl(std::move(request));
   cm::Session session(std::move(request));
   function.run({session, output, recursive});
   return 0;

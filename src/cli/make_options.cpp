@@ -16,6 +16,8 @@ void add_request_options(Parser& parser, describe::cm::Request& request) {
   parser.architectures(request.architectures);
   parser.option("-D", "NAME[=N]", request.defines, "Define a symbol for #if in descriptions");
   parser.option("-U", "NAME", request.undefines, "Undefine such a symbol");
+  parser.option("--basis", "DIR", request.basis,
+                "Standard ML: a foreign target's own SML/NJ libraries");
   add_build_options(parser, request.options);
 }
 

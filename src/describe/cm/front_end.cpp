@@ -1,12 +1,19 @@
 #include "describe/cm/front_end.h"
 
+#include "describe/cm/sml_front_end.h"
+#include "describe/cm/sml_program.h"
+
 namespace xtc::describe::cm {
 
-Hooks language_hooks(Session& /*session*/) { return {}; }
+Hooks language_hooks(Session& session) {
+  return sml_hooks(session.request().project, session.engine().options().dry_run);
+}
 
 std::unique_ptr<FrontEnd> open_front_end(Session& session, const LoadOptions& options) {
-  Description description = session.load(session.platforms()[0], options);
-  if (description.language == Language::sml) throw Error("this xtc cannot build Standard ML");
+  std::optional<Description> description =
+      load_unless_sml(session.settings().root, session.platforms()[0], session.settings(),
+                      session.engine(), language_hooks(session), options);
+  if (!description) return open_sml_front_end(session, options);
   throw Error("this xtc cannot build C");
 }
 

@@ -32,7 +32,9 @@ class FrontEnd {
   virtual Graph analyse() = 0;
   /// Brings the binfiles up to date.
   virtual void recompile() = 0;
-  /// The same, and then links or runs.
+  /// The same, with the library members that the program does not use.
+  virtual void recompile_every_source() { recompile(); }
+  /// The same as recompile(), and then links or runs.
   virtual void make() = 0;
   /// After recompile(): what a stablefile must keep of a source, which becomes Source::summary.
   virtual std::string summary(size_t /*slice*/, SourceId /*source*/) { return {}; }

@@ -118,7 +118,7 @@ void stabilize(Session& session, bool recursive) {
           .with_help("stabilize it first, or add --recursive");
     }
   }
-  front_end->recompile();
+  front_end->recompile_every_source();
   for (size_t slice = 0; slice < front_end->slice_count(); ++slice) {
     const Description& description = front_end->description(slice);
     for (EntityId id = recursive ? 0 : description.root(); id <= description.root(); ++id) {

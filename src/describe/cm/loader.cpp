@@ -254,6 +254,7 @@ class Loader {
     if (!language_) {
       language_ = language_of(kind);
       first_source_ = source.path;
+      if (hooks_.on_language) hooks_.on_language(*language_);
     } else if (language_ != language_of(kind)) {
       throw Error(source.location, format("{} and {} are not in one language: a project is either "
                                           "Standard ML, or C, C++ and assembler",
@@ -299,7 +300,17 @@ class Loader {
   void schedule(ToolStep& step) {
     Strings& command = step.tool.command;
     if (step.tool.from_pack && hooks_.find_tool) {
-      Strings words = hooks_.find_tool(command[0]);
+      Strings words;
+      try {
+        words = hooks_.find_tool(command[0]);
+      } catch (const Error&) {
+        // Analysis needs no pack if the targets are there, and compiling asks for it again.
+        const auto exists = [&](const ToolTarget& t) {
+          return is_file(join_path(step.folder, t.name));
+        };
+        if (std::all_of(step.targets.begin(), step.targets.end(), exists)) return;
+        throw;
+      }
       words.insert(words.end(), command.begin() + 1, command.end());
       command = std::move(words);
     }

@@ -34,6 +34,8 @@ struct Hooks {
   std::function<bool(const std::string& member)> is_external;
   /// The words that run a ToolClass::from_pack program such as "ml-yacc".
   std::function<Strings(const std::string& program)> find_tool;
+  /// Hears of the language at the first source, and may end the loading by throwing.
+  std::function<void(Language)> on_language;
 };
 
 struct LoadOptions {

@@ -10,6 +10,7 @@ struct Request {
   std::string root;    ///< Empty for the default.
   std::string output;  ///< -o
   std::string target;  ///< --target
+  std::string basis;   ///< --basis
   Strings architectures;
   Strings defines;    ///< -D
   Strings undefines;  ///< -U

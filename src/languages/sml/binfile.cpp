@@ -22,10 +22,17 @@ std::optional<BinfileHeader> parse_binfile(std::string_view bytes) {
   const uint64_t static_pid = size + field(2);
   for (size_t index = 2; index < fields; ++index) size += field(index);
   if (size != bytes.size() || field(3) < pid_size) return std::nullopt;
-  Strings libraries = split(bytes.substr(static_pid + field(3) + field(4), field(5)), '\n');
-  std::erase_if(libraries, [](const std::string& line) { return !line.starts_with("library "); });
-  return BinfileHeader{std::string(trim(bytes.substr(8, 7))),
-                       hash_bytes(bytes.substr(static_pid, pid_size)), std::move(libraries)};
+  const std::string_view pids = bytes.substr(static_pid, field(3));
+  BinfileHeader header{
+      .arch = std::string(trim(bytes.substr(8, 7))),
+      .interface = hash_bytes(pids.substr(0, pid_size)),
+      .libraries = split(bytes.substr(static_pid + field(3) + field(4), field(5)), '\n')};
+  for (size_t at = 3 * pid_size; at < pids.size(); at += pid_size) {
+    header.imports.push_back(hash_bytes(pids.substr(at, pid_size)));
+  }
+  std::erase_if(header.libraries,
+                [](const std::string& line) { return !line.starts_with("library "); });
+  return header;
 }
 
 BinfileHeader read_binfile(const Path& path, std::string_view arch) {

@@ -52,11 +52,9 @@ class Compilation {
  public:
   Compilation(const Compiler& compiler, build::Engine& engine, const Program& program)
       : compiler_(compiler), engine_(engine), program_(program), ids_(program.units.size()) {
-    key_ = {
-        {"the compiler",
-         Hasher().add(compiler.installation.identity()).add(compiler.platform.backend).finish()},
-        {"the Basis",
-         compiler.has_own_basis ? fingerprint_libraries(engine, compiler.libraries) : Digest{}}};
+    key_ = {{"the compiler", compiler.identity()},
+            {"the Basis", compiler.has_own_basis ? fingerprint_libraries(engine, compiler.libraries)
+                                                 : Digest{}}};
   }
 
   void add(size_t index) {
@@ -70,14 +68,26 @@ class Compilation {
   }
 
  private:
+  /// A stable unit is not compiled again, so it must still fit what it imports.
   build::Unit reading(size_t index) {
-    const Path& binfile = program_.units[index].binfile;
-    return {.label = binfile,
-            .name = "the interface of " + binfile.native(),
-            .inputs = {{binfile}},
-            .work = [this, &binfile](build::Task& task) {
-              task.set_interface(read_binfile(binfile, compiler_.platform.arch).interface);
-            }};
+    const Unit& unit = program_.units[index];
+    const auto work = [this, index, &unit](build::Task& task) {
+      const BinfileHeader header = read_binfile(unit.binfile, compiler_.platform.arch);
+      std::vector<Digest> imports;
+      for (const build::UnitId id : engine_.unit(ids_[index]).imports)
+        imports.push_back(engine_.interface(id));
+      if (imports != header.imports) {
+        throw Error(unit.listed_at, format("{} is stable, but an interface that it was compiled "
+                                           "against has changed",
+                                           unit.source))
+            .with_help("run `xtc cm destabilize` on its description, and stabilize that again");
+      }
+      task.set_interface(header.interface);
+    };
+    return {.label = unit.binfile,
+            .name = "the interface of " + unit.binfile.native(),
+            .inputs = {{unit.binfile}},
+            .work = work};
   }
 
   build::Unit compiling(size_t index) {
@@ -108,7 +118,7 @@ class Compilation {
   std::shared_ptr<Worker> take_worker() {
     std::erase_if(idle_, [](const auto& worker) { return worker->has_died(); });
     if (idle_.empty()) {
-      return std::make_shared<Worker>(compiler_.installation.worker(compiler_.platform),
+      return std::make_shared<Worker>(compiler_.installation.value().worker(compiler_.platform),
                                       compiler_.libraries, program_.units.size());
     }
     const std::shared_ptr<Worker> worker = idle_.back();
@@ -178,18 +188,23 @@ std::string system_name(const Platform& platform) {
   return format("{}-{}", platform.arch, platform.system->name);
 }
 
-const catalog::Project& with_backend(const catalog::Project& project, const Platform& platform) {
-  platform.require_backend();
-  return project;
+Path configured_basis(const catalog::Project& project, const Platform& platform) {
+  const Toml& settings = project.settings.table("sml");
+  settings.allow_only({"basis"});
+  const std::string folder = settings.table("basis").string(platform.name());
+  return folder.empty() ? Path() : project.directory / folder;
 }
 
 }  // namespace
 
-Compiler::Compiler(const catalog::Project& project, Platform chosen, Path basis)
-    : installation(with_backend(project, chosen)),
-      platform(std::move(chosen)),
-      libraries{installation.libraries(), system_name(native_platform())},
-      has_own_basis(!basis.empty()) {
+Compiler::Compiler(const catalog::Project& project, Platform chosen, Path basis, bool dry_run)
+    : platform(std::move(chosen)) {
+  platform.require_backend();
+  if (!dry_run || Installation::exists(project)) {
+    libraries = {installation.emplace(project).libraries(), system_name(native_platform())};
+  }
+  if (basis.empty()) basis = configured_basis(project, platform);
+  has_own_basis = !basis.empty();
   if (!has_own_basis) return;
   if (platform.native) {
     throw Error(format("{} has the pack's Basis, and can take no other", platform.name()));
@@ -204,6 +219,13 @@ Compiler::Compiler(const catalog::Project& project, Platform chosen, Path basis)
       .with_help("name the `lib` folder of SML/NJ 110.79 for that system, or its boot folder");
 }
 
+Digest Compiler::identity() const {
+  return Hasher()
+      .add(installation ? installation->identity() : Digest{})
+      .add(platform.backend)
+      .finish();
+}
+
 void Compiler::compile(build::Engine& engine, const Program& program,
                        const std::vector<size_t>& units) const {
   Compilation compilation(*this, engine, program);
@@ -215,13 +237,6 @@ void Compiler::compile(build::Engine& engine, const Program& program,
               platform.name(), native_platform().name()),
        format("name a folder with SML/NJ's libraries for {} by --basis, or in xtc.toml",
               platform.name()));
-}
-
-Path configured_basis(const catalog::Project& project, const Platform& platform) {
-  const Toml& settings = project.settings.table("sml");
-  settings.allow_only({"basis"});
-  const std::string folder = settings.table("basis").string(platform.name());
-  return folder.empty() ? Path() : project.directory / folder;
 }
 
 }  // namespace xtc::languages::sml

@@ -11,20 +11,21 @@ namespace xtc::languages::sml {
 
 /// Everything but the program that decides what a build makes.
 struct Compiler {
-  /// `basis` is a folder with the platform's own libraries, or empty for those of the pack.
-  Compiler(const catalog::Project& project, Platform platform, Path basis);
+  /// `basis` is a folder with the platform's own libraries; if it is empty, the project may name
+  /// one.
+  Compiler(const catalog::Project& project, Platform platform, Path basis, bool dry_run);
 
-  Installation installation;
+  /// Missing only in a dry run without the pack.
+  std::optional<Installation> installation;
   Platform platform;
   Libraries libraries;
   bool has_own_basis = false;
+
+  Digest identity() const;
 
   /// Brings these units' binfiles up to date. `units` is in order, and holds all that they import.
   void compile(build::Engine& engine, const Program& program,
                const std::vector<size_t>& units) const;
 };
-
-/// The folder that xtc.toml names for the platform's Basis; empty if it names none.
-Path configured_basis(const catalog::Project& project, const Platform& platform);
 
 }  // namespace xtc::languages::sml

@@ -20,9 +20,10 @@ void export_image(const Installation& installation, const Strings& binfiles,
   const TemporaryDirectory scratch(fs::absolute(image).parent_path());
   Runtime runtime(installation, Session::Streams::hidden);
   try {
-    std::string root;
-    for (const std::string& binfile : binfiles) root = runtime.run_listed(binfile);
-    runtime.session().send({"bind", root, import_field({{&basis()}, {{.name = "SMLofNJ"}}}, 0)});
+    Strings bind = {"bind"};
+    for (const std::string& binfile : binfiles) bind.push_back(runtime.run_listed(binfile));
+    bind.push_back(import_field({{&basis()}, {{.name = "SMLofNJ"}}}, 0));
+    runtime.session().send(bind);
     // This ends the process, unless it fails.
     runtime.request({"evaluate", format("SMLofNJ.exportFn ({}, {}.main);",
                                         sml_quote((scratch.path() / "new").native()), structure)},
@@ -41,20 +42,20 @@ void export_image(const Installation& installation, const Strings& binfiles,
 
 }  // namespace
 
-build::Unit link_image(const Installation& installation, const Strings& binfiles,
+build::Unit link_image(const Compiler& compiler, const Strings& binfiles,
                        const std::string& structure, const std::string& program) {
   const std::string image = program + std::string(image_suffix);
-  const std::string script = launcher(installation);
-  build::Unit unit{
-      .verb = "linking",
-      .label = program,
-      .key = {{"the compiler", Hasher().add(installation.identity()).add(script).finish()},
-              {"the root", hash_bytes(structure)}},
-      .outputs = {program, image},
-      .work = [=, &installation](build::Task& task) {
-        export_image(installation, binfiles, structure, task.stage(image));
-        write_file(task.stage(program), script, 0777);
-      }};
+  const std::string script = compiler.installation ? launcher(*compiler.installation) : "";
+  build::Unit unit{.verb = "linking",
+                   .label = program,
+                   .key = {{"the compiler", Hasher().add(compiler.identity()).add(script).finish()},
+                           {"the root", hash_bytes(structure)}},
+                   .outputs = {program, image},
+                   .work = [=](build::Task& task) {
+                     export_image(compiler.installation.value(), binfiles, structure,
+                                  task.stage(image));
+                     write_file(task.stage(program), script, 0777);
+                   }};
   for (const std::string& binfile : binfiles) unit.inputs.push_back({binfile});
   return unit;
 }

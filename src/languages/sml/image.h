@@ -2,15 +2,13 @@
 
 // A program made of binfiles is a heap image of SML/NJ, and a script that starts it.
 
-#include "build/unit.h"
-#include "languages/sml/installation.h"
+#include "languages/sml/compiler.h"
 
 namespace xtc::languages::sml {
 
 /// The unit that loads native `binfiles` in order and writes the script `program`, with its image
-/// beside it. The program is `main : string * string list -> OS.Process.status` of `structure`,
-/// which the last binfile defines. `installation` must outlive the unit.
-build::Unit link_image(const Installation& installation, const Strings& binfiles,
+/// beside it. The program is `main : string * string list -> OS.Process.status` of `structure`.
+build::Unit link_image(const Compiler& compiler, const Strings& binfiles,
                        const std::string& structure, const std::string& program);
 
 }  // namespace xtc::languages::sml

@@ -14,14 +14,16 @@ constexpr std::string_view pack_name = "smlnj";
 constexpr std::string_view allocation_area = "@SMLalloc=16M";
 
 catalog::Toolchain installed_pack(const catalog::Project& project) {
-  if (catalog::find_installed(pack_name, project.read_lock())) {
-    return catalog::select_toolchain(project, pack_name);
-  }
+  if (Installation::exists(project)) return catalog::select_toolchain(project, pack_name);
   throw Error(format("no compiler for Standard ML: pack {} is not installed", pack_name))
       .with_help(format("run `xtc install {}`", pack_name));
 }
 
 }  // namespace
+
+bool Installation::exists(const catalog::Project& project) {
+  return catalog::find_installed(pack_name, project.read_lock()).has_value();
+}
 
 Installation::Installation(const catalog::Project& project) : pack_(installed_pack(project)) {
   Hasher hasher;

@@ -13,6 +13,7 @@ class Installation {
  public:
   /// If the pack is not installed, the error says how to get it.
   explicit Installation(const catalog::Project& project);
+  static bool exists(const catalog::Project& project);
 
   /// Changes with the pack and with the worker's sources.
   const Digest& identity() const { return identity_; }

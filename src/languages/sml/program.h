@@ -14,23 +14,30 @@ struct Source {
   Path path;
   Path binfile;
   Location listed_at;
-  Skeleton skeleton;
   bool stable = false;  ///< Its binfile is taken as it is.
-};
-
-struct Export {
-  Symbol symbol;
-  Location location;
+  size_t number = 0;    ///< For the caller's own use.
+  Skeleton skeleton;
 };
 
 /// A group or a library.
 struct Entity {
   Path description;
-  bool is_library = false;
-  std::optional<std::vector<Export>> filter;
   std::vector<Source> sources;
-  std::vector<size_t> subentities;  ///< Positions in the list of entities, before this one's.
-  std::vector<const Library*> libraries;
+  const Library* library = nullptr;  ///< Set for one of SML/NJ's own, which has no sources.
+  /// Whether all its sources are part of the program, or only those that others use.
+  bool used_in_full = false;
+};
+
+/// Entities, and who sees whose definitions: that is for the description language to say.
+struct Hierarchy {
+  /// Each after those that it imports from. The last is the root.
+  std::vector<Entity> entities;
+  /// The entity whose definition of a symbol reaches `client`, if any. `place` is for errors.
+  std::function<std::optional<size_t>(size_t client, const Symbol& symbol,
+                                      const std::function<Location()>& place)>
+      origin;
+  /// What the root exports, each with the entity that defines it.
+  std::map<Symbol, size_t> exports;
 };
 
 /// The sources that a batch build compiles first, each in sight of all those before it.
@@ -60,27 +67,25 @@ struct Unit {
   Path binfile;
   Location listed_at;
   bool stable = false;
+  size_t number = 0;  ///< Source::number.
   /// How the binfile knows its source. It does not depend on where the project lies, nor on who
   /// uses it, and no other unit that defines the same modules has it.
   std::string name;
-  std::optional<size_t> entity;  ///< None for a boot file.
   std::set<Symbol> defines;
   std::vector<Import> imports;  ///< Later ones mask earlier ones.
 };
 
 struct Program {
-  /// Every source, each after all that it depends on.
+  /// Every source, each after all that it depends on. Those of the Boot come first.
   std::vector<Unit> units;
-  /// The units of the root and its groups, and those of libraries that they reach. In order.
+  /// The units that make up the program, in order.
   std::vector<size_t> wanted;
-  /// What the root exports, but for symbols that two of its subgroups define differently.
   std::map<Symbol, Provider> exports;
 
   /// These units and all that they depend on, in order.
   std::vector<size_t> closure(std::vector<size_t> roots) const;
 };
 
-/// The last entity is the root.
-Program analyse(const std::vector<Entity>& entities, const Boot& boot = {});
+Program analyse(const Hierarchy& hierarchy, const Boot& boot = {});
 
 }  // namespace xtc::languages::sml

@@ -62,15 +62,15 @@ std::string Runtime::run_listed(const Path& binfile) {
   return listed_.emplace_back(import_field({.whole = true}, id));
 }
 
-int run_program(const Installation& installation, const Program& program) {
+void run_program(const Installation& installation, const Program& program) {
   Runtime runtime(installation, Session::Streams::shared);
   try {
     runtime.run(program, program.wanted, Runtime::Again::yes);
-  } catch (const Exited& exited) {
-    if (exited.status.signal == 0) return exited.status.code;
-    throw Error("the program " + exited.status.describe());
+  } catch (const Exited&) {
+    // The status tells whether that was a failure.
   }
-  return runtime.session().finish().code;
+  const ExitStatus status = runtime.session().finish();
+  if (!status.ok()) throw Error("the program " + status.describe());
 }
 
 }  // namespace xtc::languages::sml

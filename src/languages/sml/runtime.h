@@ -45,7 +45,7 @@ class Runtime {
   Strings listed_;
 };
 
-/// Runs a program that is compiled, and gives the status that it ends with.
-int run_program(const Installation& installation, const Program& program);
+/// Runs a program that is compiled. It is an Error if that does not end well.
+void run_program(const Installation& installation, const Program& program);
 
 }  // namespace xtc::languages::sml

@@ -64,9 +64,10 @@ Platform platform_for(std::string_view pack) {
 
 Platform native_platform() { return platform_for(facts().at("native").as_string()); }
 
-std::map<std::string, int64_t> version_symbols() {
-  return {{"SMLNJ_VERSION", facts().integer("version")},
-          {"SMLNJ_MINOR_VERSION", facts().integer("minor_version")}};
+std::optional<int64_t> version_symbol(std::string_view name) {
+  if (name == "SMLNJ_VERSION") return facts().integer("version");
+  if (name == "SMLNJ_MINOR_VERSION") return facts().integer("minor_version");
+  return std::nullopt;
 }
 
 const Library* find_library(std::string_view name) {

@@ -26,8 +26,8 @@ struct Platform {
 Platform platform_for(std::string_view pack);
 Platform native_platform();
 
-/// SMLNJ_VERSION and SMLNJ_MINOR_VERSION.
-std::map<std::string, int64_t> version_symbols();
+/// The value of SMLNJ_VERSION or SMLNJ_MINOR_VERSION.
+std::optional<int64_t> version_symbol(std::string_view name);
 
 /// One of the libraries that come with SML/NJ.
 struct Library {

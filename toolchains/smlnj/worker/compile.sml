@@ -36,10 +36,11 @@ end = struct
        compInfo = C.mkCompInfo {source = source, transform = fn x => x},
        checkErr = check, splitting = NONE, guid = name}
     val nothingToInline = {pid = #hash (PickMod.pickleFLINT NONE), pickle = Byte.stringToBytes ""}
+    val madeFrom = Rehash.addGUID {hash = #pid nothingToInline, guid = text} :: Units.pids imports
   in
-    Units.compiled (id, #newstatenv result);
+    Units.compiled (id, #staticPid result, #newstatenv result);
     toBytes (Binfile.create
-      {imports = #imports result, exportPid = #exportPid result, cmData = [],
+      {imports = #imports result, exportPid = #exportPid result, cmData = madeFrom,
        senv = {pid = #staticPid result, pickle = #pickle result}, lambda = nothingToInline,
        guid = note, csegments = #csegments result})
   end

@@ -15,7 +15,9 @@ structure Units : sig
 
   val version : int list
   val declare : {id : int, binfile : string, arch : string, imports : import list} -> unit
-  val compiled : int * StaticEnv.staticEnv -> unit
+  val compiled : int * PersStamps.persstamp * StaticEnv.staticEnv -> unit
+  (* The interface hashes of the units among these imports. *)
+  val pids : import list -> PersStamps.persstamp list
   exception Raised of exn
   val run : int -> unit
   (* Links one of SML/NJ's libraries into this process. *)
@@ -44,6 +46,7 @@ end = struct
     | _ => raise Fail ("bad import: " ^ text)
 
   val statics : (unit -> StaticEnv.staticEnv) IntRedBlackMap.map ref = ref IntRedBlackMap.empty
+  val interfaces : PersStamps.persstamp IntRedBlackMap.map ref = ref IntRedBlackMap.empty
   val codes : (Binfile.bfContents * import list) IntRedBlackMap.map ref = ref IntRedBlackMap.empty
   val values : DynamicEnv.env IntRedBlackMap.map ref = ref IntRedBlackMap.empty
   val libraries : (string * DynamicEnv.env) list ref = ref []
@@ -100,10 +103,13 @@ end = struct
   in
     BinIO.closeIn stream;
     put (statics, id, Lazy.once unpickle);
+    put (interfaces, id, pid);
     put (codes, id, (contents, imports))
   end
 
-  fun compiled (id, env) = put (statics, id, fn () => env)
+  fun compiled (id, pid, env) = (put (interfaces, id, pid); put (statics, id, fn () => env))
+
+  val pids = List.mapPartial (fn Unit (id, _) => SOME (get (interfaces, id)) | Library _ => NONE)
 
   exception Raised of exn
 

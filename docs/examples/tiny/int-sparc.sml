@@ -1,0 +1,1 @@
+structure IntSparc = SparcVisComp

@@ -1,0 +1,1 @@
+structure IntX86 = X86VisComp

@@ -1,0 +1,1 @@
+structure SparcVisComp = Driver (Sparc)

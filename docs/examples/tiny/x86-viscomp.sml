@@ -1,0 +1,1 @@
+structure X86VisComp = Driver (X86)
