@@ -1,6 +1,7 @@
 #include "acd/target_variables.h"
 
 #include "acd/limits.h"
+#include "acd/options.h"
 #include "catalog/pack.h"
 #include "catalog/selection.h"
 
@@ -44,11 +45,16 @@ std::string current_architecture() {
 
 }  // namespace
 
-Predefined target_variables() {
-  return [table = Table()](const std::string& name) mutable -> std::optional<Strings> {
+Predefined target_variables(const std::string& description) {
+  return [description, table = Table()](const std::string& name) mutable -> std::optional<Strings> {
     if (name != "ARCH" && !name.starts_with("XTC_")) return std::nullopt;
     try {
       if (name == "ARCH") return Strings{current_architecture()};
+      if (name == "XTC_HERE") {
+        return Strings{description == "-"
+                           ? fs::current_path()
+                           : fs::absolute(find_description(description)).parent_path()};
+      }
       if (table.empty()) table = variables_of(catalog::select_toolchain(catalog::Project::find()));
     } catch (const Error& error) {
       throw Fatal{error.with_note(format("the description reads ${}", name))};

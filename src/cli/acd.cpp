@@ -32,7 +32,7 @@ int run_acd(const Invocation& invocation) {
       // A trace that nobody reads is no reason to stop a compiler, or its cleaning up.
       .write_trace = [](std::string_view text) { try_write_all(STDOUT_FILENO, text); },
       .report = report,
-      .predefined = acd::target_variables(),
+      .predefined = acd::target_variables(options.description),
   };
   return acd::run(options, host) ? 0 : 1;
 }
