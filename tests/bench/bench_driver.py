@@ -1,0 +1,47 @@
+"""`xtc cc` against the pack's own gcc, and two slices against two compiles in a row."""
+
+import shlex
+import subprocess
+from pathlib import Path
+
+from harness import XTC, compare, enter_scratch, report, run
+
+
+def pack_gcc(pack: str) -> list[str]:
+    """The pack's compiler with the pack's flags."""
+    printed = subprocess.run([XTC, "cc", f"--target={pack}", "-###"], capture_output=True, text=True, check=True)
+    return shlex.split(printed.stderr)
+
+
+def one_line_file(pack: str) -> None:
+    gcc = pack_gcc(pack)
+    words = ["-c", "one.c", "-o", "one.o"]
+    times = compare(lambda: run(XTC, "cc", f"--target={pack}", *words), lambda: run(*gcc, *words), rounds=101)
+    report(f"cc -c, one line, {pack} / its gcc", *times, goal=1.0)
+
+
+def two_architectures() -> None:
+    function = "int f{0}(int* a, int n) {{ int s = 0; while (n--) s += a[n] * {0} % 7; return s; }}\n"
+    Path("work.c").write_text("".join(function.format(number) for number in range(150)))
+    words = ["-O2", "-c", "work.c", "-o", "work.o"]
+    compilers = [pack_gcc("x86-unix"), pack_gcc("ppc-unix")]
+
+    def in_a_row() -> None:
+        for gcc in compilers:
+            run(*gcc, *words)
+
+    times = compare(lambda: run(XTC, "cc", "-arch", "i386", "-arch", "ppc", *words), in_a_row, rounds=11)
+    report("cc -c, two architectures / two compiles in a row", *times, goal=0.6)
+
+
+def main() -> None:
+    enter_scratch()
+    run(XTC, "install", "ppc-unix", "x86-unix", "x86_64-unix")
+    Path("one.c").write_text("int one(void) { return 1; }\n")
+    for pack in ("ppc-unix", "x86_64-unix"):
+        one_line_file(pack)
+    two_architectures()
+
+
+if __name__ == "__main__":
+    main()
