@@ -61,7 +61,7 @@ struct Compiler::State {
     const ActionGraph graph = build_actions(arguments, chain.settings().mode);
     const Compilation compilation = plan(arguments, graph, {&chain, 1}, {directory, true});
     const Task& first = compilation.tasks.front();
-    if (compilation.tasks.size() > 1 || first.afterwards)
+    if (compilation.tasks.size() > 1 || first.afterwards || !first.missing_header_help.empty())
       return whole_driver(arguments, output, directory);
     jobs::Job job = first.job;
     if (compilation.temporaries->any()) {
@@ -72,7 +72,7 @@ struct Compiler::State {
     return job;
   }
 
-  /// What takes several steps is one job to the caller: another xtc.
+  /// What takes more than running a job is one job to the caller: another xtc.
   jobs::Job whole_driver(const ArgumentList& arguments, const Path& output,
                          const Path& directory) const {
     Command command{{xtc_program(), chain.settings().mode == Mode::cxx ? "c++" : "cc",

@@ -69,6 +69,9 @@ ArgumentList ToolChain::with_pack_flags(const ArgumentList& arguments, bool link
     const std::string sdk = get_variable(name.c_str()).value_or(variable("fallback_sdk"));
     if (!sdk.empty()) all.add({"-isysroot", sdk});
   }
+  if (const auto version = get_variable(variable("version_variable").c_str())) {
+    all.add({variable("version_flag") + *version});
+  }
   ArgumentList link_flags;
   if (links) {
     link_flags.add(data_->link_flags);

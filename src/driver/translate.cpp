@@ -125,8 +125,9 @@ class Translator {
 
     ArgumentList own = arguments_for(binding, translated, graph_, chain);
     const bool is_acd = !chain.data().acd_description.empty();
-    if (task.job.capture && chain.settings().colour && !is_acd) {
-      own.insert(own.begin(), parse_arguments({"-fdiagnostics-color=always"}).front());
+    const std::string colour_flag = chain.variable("colour_flag");
+    if (task.job.capture && chain.settings().colour && !colour_flag.empty()) {
+      own.insert(own.begin(), parse_arguments({colour_flag}).front());
     }
     own = chain.with_pack_flags(own, links);
     if (links && builds) thin_inputs(task, binding, own);
