@@ -147,9 +147,10 @@ class Translator {
 
   bool compile_directly(Task& task, const Binding& binding, const ArgumentList& own) {
     ToolChain& chain = chains_[binding.slice];
-    const bool usable = chain.settings().launcher.empty() && binding.inputs.size() == 1 &&
-                        binding.tool.syntax == Tool::Syntax::gcc &&
-                        !is_an_input(binding.output.name);
+    // The assembler overwrites its output even if cc1 fails.
+    const bool expendable = !task.job.results.empty() || binding.output.name == "/dev/null";
+    const bool usable = expendable && chain.settings().launcher.empty() &&
+                        binding.inputs.size() == 1 && binding.tool.syntax == Tool::Syntax::gcc;
     if (!usable) return false;
     task.job.pipeline = chain.direct().commands(binding.tool.program, own, surroundings_.directory);
     if (task.job.pipeline.empty()) return false;

@@ -109,6 +109,7 @@ test_file_names_of_any_shape_give_gccs_results() {
   direct -c tiny.c unit.c -MD
   handed_over -c tiny.c -MD -o out.d/bare
   handed_over -c tiny.c -o tiny.c
+  handed_over -c missing.c -o tiny.c
   handed_over -c tiny.c -DXTCNAME0X
 }
 
