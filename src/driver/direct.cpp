@@ -90,8 +90,7 @@ bool environment_redirects_gcc() {
 
 std::vector<Command> DirectCompiler::commands(const Strings& program, const ArgumentList& arguments,
                                               const Path& directory) {
-  const auto driver = toolchain_->variables.find("driver");
-  const bool is_gcc = driver != toolchain_->variables.end() && driver->second == "gcc";
+  const bool is_gcc = toolchain_->variable("driver") == "gcc";
   if (!is_gcc || !toolchain_->acd_description.empty() || environment_redirects_gcc()) return {};
   Placeholders placeholders;
   Strings question = program;

@@ -8,11 +8,6 @@ namespace xtc::driver {
 ToolChain::ToolChain(const catalog::Toolchain& toolchain, Settings settings)
     : data_(&toolchain), settings_(std::move(settings)), direct_(toolchain) {}
 
-std::string ToolChain::variable(const std::string& name) const {
-  const auto entry = data_->variables.find(name);
-  return entry == data_->variables.end() ? "" : entry->second;
-}
-
 Tool ToolChain::tool_for(Phase phase) const {
   if (!data_->acd_description.empty()) {
     return {"acd", {xtc_program(), "acd", "-descr", data_->acd_description}};
@@ -58,19 +53,19 @@ ArgumentList ToolChain::translate_arguments(const ArgumentList& arguments) const
 }
 
 bool ToolChain::lacks_sdk(const ArgumentList& arguments) const {
-  const std::string name = variable("sdk_variable");
+  const std::string name = data_->variable("sdk_variable");
   return !name.empty() && !arguments.has(Id::sdk) && !get_variable(name.c_str());
 }
 
 ArgumentList ToolChain::with_pack_flags(const ArgumentList& arguments, bool links) const {
   ArgumentList all;
   all.add(data_->flags);
-  if (const std::string name = variable("sdk_variable"); !name.empty() && !arguments.has(Id::sdk)) {
-    const std::string sdk = get_variable(name.c_str()).value_or(variable("fallback_sdk"));
+  if (const std::string name = data_->variable("sdk_variable"); !name.empty() && !arguments.has(Id::sdk)) {
+    const std::string sdk = get_variable(name.c_str()).value_or(data_->variable("fallback_sdk"));
     if (!sdk.empty()) all.add({"-isysroot", sdk});
   }
-  if (const auto version = get_variable(variable("version_variable").c_str())) {
-    all.add({variable("version_flag") + *version});
+  if (const auto version = get_variable(data_->variable("version_variable").c_str())) {
+    all.add({data_->variable("version_flag") + *version});
   }
   ArgumentList link_flags;
   if (links) {

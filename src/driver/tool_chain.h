@@ -25,8 +25,6 @@ class ToolChain {
 
   const catalog::Toolchain& data() const { return *data_; }
   const Settings& settings() const { return settings_; }
-  /// One of the pack's variables; empty if it has none of that name.
-  std::string variable(const std::string& name) const;
 
   Tool tool_for(Phase phase) const;
 

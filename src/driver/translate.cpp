@@ -118,14 +118,14 @@ class Translator {
     if (chains_.size() > 1 && builds) task.architecture = chain.data().target.arch;
     task.timed = arguments_.has(Id::time) && !translated.has(Id::time);
     if (builds && chain.lacks_sdk(translated))
-      task.missing_header_help = chain.variable("sdk_help");
+      task.missing_header_help = chain.data().variable("sdk_help");
     task.job.capture = surroundings_.capture || (builds && compilation_.parallel) ||
                        !task.missing_header_help.empty();
     connect_standard_input(task, binding);
 
     ArgumentList own = arguments_for(binding, translated, graph_, chain);
     const bool is_acd = !chain.data().acd_description.empty();
-    const std::string colour_flag = chain.variable("colour_flag");
+    const std::string colour_flag = chain.data().variable("colour_flag");
     if (task.job.capture && chain.settings().colour && !colour_flag.empty()) {
       own.insert(own.begin(), parse_arguments({colour_flag}).front());
     }
