@@ -118,7 +118,8 @@ test_failures_give_gccs_messages_and_status() {
   echo 'void f(void) { __asm__("nonsense"); }' >sources/asm.c
   # cc1 has written the first function when it fails on the second.
   cat sources/asm.c - >sources/late.c <<<'void g(void) { __asm__("" : : "i"(f), "?" (g)); }'
-  direct -c asm.c
+  # Without -pipe, gcc's message has the random name of a temporary.
+  direct -c asm.c -pipe
   contains "$(cat ours/stderr)" "Assembler messages"
   direct -c late.c
   lacks "$(cat ours/stderr)" "Assembler messages"

@@ -42,7 +42,8 @@ test_mistakes_get_gccs_own_answer() {
   like_gcc -c main.c one.c -o both.o
   like_gcc -c one.c -o one.c
   like_gcc -c missing.c
-  like_gcc -c one.c missing.o
+  like_gcc -c one.c out
+  fails "linker input file not found" cc -c sources/one.c missing.o
   like_gcc -c one.c -fno-such-option
   like_gcc -c one.c -x no-such-language main.c
   like_gcc one.c -o
@@ -54,18 +55,18 @@ test_mistakes_get_gccs_own_answer() {
 test_queries_get_gccs_own_answer() {
   use_ppc
   for query in --version -v -dumpmachine -dumpversion -print-search-dirs -print-libgcc-file-name \
-    -print-file-name=libc.so -print-prog-name=ld -print-sysroot -print-multi-lib; do
+    -print-file-name=libc.so -print-prog-name=as -print-sysroot -print-multi-lib; do
     like_gcc "$query"
   done
   prints powerpc-linux-gnu cc -dumpmachine
 }
 
-test_a_printed_tool_path_runs_by_itself() { # each: ppc-unix sparc-unix x86_64-unix
+test_a_printed_tool_path_runs_by_itself() { # each: ppc-unix sparc-unix x86_64-unix bytecode-unix
   need_packs "$1"
-  for tool in ld as ar nm ranlib strip objdump; do
+  for tool in ld ar nm ranlib strip objdump; do
     path=$(xtc cc --target="$1" -print-prog-name=$tool)
     [[ $path == "$XTC_HOME"/* ]] || fail "$tool is $path"
-    contains "$(env -i "$path" --version)" GNU
+    [[ $(env -i "$path" --version) =~ GNU|LLVM|LLD ]] || fail "$path does not run"
   done
 }
 

@@ -84,8 +84,8 @@ test_rules_of_all_slices_become_one() {
   fat -Wp,-MMD,kernel -c d.c
   prints "d.o: $expected" cat kernel
   prints "d.o: $expected" fat -MM d.c
-  fat -MMD d.c main.c one.c -o prog
-  prints "prog: $expected"$' \\\n main.c \\\n one.c' cat prog.d
+  fat -MMD main.c d.c -o prog
+  prints $'prog: main.c \\\n '"$expected" cat prog.d
 }
 
 test_text_outputs_and_precompiled_headers_are_refused() {
@@ -263,6 +263,8 @@ test_lua_runs_on_three_cpus() {
   debian_source lua5.4 lua
   cd lua/src || exit
   rm luac.c
+  # Debian's own build makes this header, to name a folder for modules.
+  echo '#define DEB_HOST_MULTIARCH "universal"' >lua5.4-deb-multiarch.h
   xtc cc -arch i386 -arch x86_64 -arch ppc -DLUA_USE_POSIX -w ./*.c -lm -o lua
   echo 'print(string.packsize("T"), string.pack("=I2", 1):byte(), ("%.3f"):format(math.sqrt(2)))' >probe.lua
   prints $'4\t1\t1.414' xtc run -arch i386 ./lua probe.lua

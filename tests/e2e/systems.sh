@@ -124,7 +124,7 @@ test_windows_programs_link_with_threads() {
   xtc c++ --target=x86_64-w64-mingw32 threads.cpp -o threads
   contains "$(file threads.exe)" "PE32+ executable (console) x86-64"
   mkdir empty
-  fails "need wine" env PATH="$PWD/empty" "$BUILD/bin/xtc" run ./threads.exe
+  fails "need the host's wine" env PATH="$PWD/empty" "$BUILD/bin/xtc" run ./threads.exe
   echo '#include <sys/epoll.h>' >host.c
   fails "No such file" xtc cc --target=x86_64-win32 host.c -o threads
   absent threads.exe
