@@ -78,7 +78,13 @@ class LibraryWalk {
 Variables library_variables(const objfile::Slice& slice, const Path& program,
                             const catalog::Toolchain& toolchain) {
   if (slice.machine.format == objfile::Format::coff) {
-    Strings folders = split(toolchain.variable("dll_path"), ';');
+    Strings folders;
+    for (const Path entry : split(toolchain.variable("dll_path"), ';')) {
+      // A last `*` stands for each folder there: GCC's is named for its version.
+      const auto found =
+          entry.filename() == "*" ? list_directory(entry.parent_path()) : std::vector{entry};
+      folders.insert(folders.end(), found.begin(), found.end());
+    }
     for (const Path& prefix : toolchain.library_prefixes) folders.push_back(prefix / "bin");
     if (const auto own = get_variable("WINEPATH")) folders.push_back(*own);
     return folders.empty() ? Variables{} : Variables{{"WINEPATH", join(folders, ";")}};
