@@ -128,6 +128,23 @@ std::vector<Entry> host_library_links(const std::vector<Part>& parts, const Tree
   return entries;
 }
 
+/// ar, ranlib and nm read -flto objects through GCC's plugin. On Debian they find it by a link that
+/// only the host's own GCC package brings.
+std::vector<Entry> lto_plugin_link(const std::vector<Part>& parts) {
+  const std::string link = "root/usr/lib/bfd-plugins/liblto_plugin.so";
+  std::string plugin;
+  for (const Part& part : parts) {
+    for (const Entry& entry : part.entries) {
+      if (entry.path == link) return {};
+      if (entry.path.starts_with("root/usr/lib/gcc") && entry.path.ends_with("/liblto_plugin.so")) {
+        plugin = entry.path;
+      }
+    }
+  }
+  if (plugin.empty()) return {};
+  return {{Entry::Kind::link, link, 0, relative_link_target(link, '/' + plugin)}};
+}
+
 /// Names for the compilers that only this very version has. distcc asks a worker for a compiler by
 /// name, so one with another toolchain cannot answer.
 std::vector<Entry> worker_links(const catalog::Toolchain& toolchain, const Pin& pin) {
@@ -147,6 +164,7 @@ void complete(const Pack& pack, const Pin& pin, std::vector<Part> parts, const T
   Part own{.name = pack.name, .entries = host_library_links(parts, tree)};
   own.entries.push_back(tree.add_folder("root"));
   append(own.entries, worker_links(pack.toolchain, pin));
+  append(own.entries, lto_plugin_link(parts));
   for (const auto& [path, content] : pack.payload.files) {
     own.entries.push_back(
         tree.add_file("root/" + safe_entry_name(path), content, content.starts_with("#!")));

@@ -32,6 +32,20 @@ test_universal_objects_make_a_library_that_links_for_each_slice() {
   no_temporaries
 }
 
+test_link_time_objects_are_indexed() {
+  make_objects -arch ppc -arch i386 -flto
+  xtc ar rcs libdemo.a one.o two.o
+  links_for_each_slice libdemo.a
+}
+
+test_link_named_for_a_target_understands_universal_files() {
+  make_objects -arch ppc -arch i386
+  ln -s "$BUILD/bin/xtc" powerpc-linux-gnu-ar
+  contains "$(./powerpc-linux-gnu-ar --help)" "supported targets: elf32-powerpc"
+  ./powerpc-linux-gnu-ar rcs libdemo.a one.o two.o
+  prints "ppc i386" xtc lipo -archs libdemo.a
+}
+
 test_each_slice_is_what_its_own_ar_makes() {
   make_objects -arch ppc
   xtc tool -arch ppc ar rcs expected.a one.o two.o
