@@ -62,7 +62,7 @@ UnitId Engine::add(Unit unit) {
     producers_[name] = id;
     return name;
   };
-  const NameId name = claim(name_of(unit));
+  const NameId name = name_of(unit).empty() && !unit.work ? state.name("") : claim(name_of(unit));
   for (size_t i = unit.name.empty() ? 1 : 0; i < unit.outputs.size(); ++i) claim(unit.outputs[i]);
   nodes_.push_back({std::move(unit), name});
   return id;
@@ -86,6 +86,18 @@ Digest Engine::interface(UnitId id) const {
 std::string_view Engine::note(UnitId id) const {
   const Record* record = ledger_->last_record(nodes_[id].name, nodes_[id].unit);
   return record != nullptr ? record->note : std::string_view();
+}
+
+Strings Engine::files_read(UnitId id) const {
+  State& state = ledger_->state();
+  Strings files;
+  if (const Record* record = state.record(nodes_[id].name)) {
+    for (const FactId fact : record->found) {
+      if (state.text(state[fact].view) != existence.name)
+        files.emplace_back(state.text(state[fact].subject));
+    }
+  }
+  return files;
 }
 
 bool Engine::is_file(std::string_view path) {

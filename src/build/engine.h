@@ -56,6 +56,8 @@ class Engine {
   std::string_view note(UnitId id) const;
   /// Why it was worked on, or would be; nothing if it was not.
   const std::optional<Reason>& reason(UnitId id) const { return nodes_[id].reason; }
+  /// The files that its work was found to read.
+  Strings files_read(UnitId id) const;
   /// How many units were worked on, or would be.
   size_t work_count() const { return started_; }
 

@@ -32,7 +32,7 @@ struct Unit {
   /// The progress line is `[verb label]`. A unit with no verb works in silence.
   std::string verb;
   std::string label;
-  /// Unique, and the same from build to build. If empty, the first output.
+  /// Unique, and the same from build to build. If empty, the first output or else the label.
   std::string name;
   /// Where the user asked for it, for errors.
   Location location;

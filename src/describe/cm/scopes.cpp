@@ -79,21 +79,24 @@ std::vector<Symbol> Scopes::exports_of(EntityId entity) {
 void Scopes::check_filters() {
   for (EntityId id = 0; id < entities_.size(); ++id) {
     if (!entities_[id].filter) continue;
-    for (const auto& [symbol, location] : *entities_[id].filter) {
-      const std::vector<EntityId> origins = visible(id, symbol);
-      if (origins.size() > 1) throw ambiguity(symbol, origins, location);
-      if (origins.size() == 1) continue;
-      Strings candidates;
-      for (const auto& [other, entry] : entries_) {
-        if (other.space == symbol.space && !visible(id, other).empty()) {
-          candidates.push_back(other.name);
-        }
-      }
-      throw Error(location,
-                  format("unknown export: no member defines or exports {}", to_string(symbol)))
-          .with_help(did_you_mean(symbol.name, candidates));
+    for (const Export& listed : *entities_[id].filter) {
+      const std::vector<EntityId> origins = visible(id, listed.symbol);
+      if (origins.size() > 1) throw ambiguity(listed.symbol, origins, listed.location);
+      if (origins.empty()) throw unknown_export(id, listed);
     }
   }
+}
+
+Error Scopes::unknown_export(EntityId entity, const Export& listed) {
+  Strings candidates;
+  for (const auto& [other, entry] : entries_) {
+    if (other.space == listed.symbol.space && !visible(entity, other).empty()) {
+      candidates.push_back(other.name);
+    }
+  }
+  return Error(listed.location,
+               format("unknown export: no member defines or exports {}", to_string(listed.symbol)))
+      .with_help(did_you_mean(listed.symbol.name, candidates));
 }
 
 Error Scopes::ambiguity(const Symbol& symbol, std::span<const EntityId> origins,

@@ -33,6 +33,7 @@ class Scopes {
 
   /// Throws for an export that its entity does not see, or sees twice.
   void check_filters();
+  Error unknown_export(EntityId entity, const Export& listed);
   /// The error for a use at `location` that sees several definitions.
   Error ambiguity(const Symbol& symbol, std::span<const EntityId> origins,
                   const Location& location) const;
