@@ -1,7 +1,6 @@
 #include "describe/cm/front_end.h"
 
 #include "describe/cm/c_front_end.h"
-
 #include "describe/cm/sml_front_end.h"
 #include "describe/cm/sml_program.h"
 
@@ -16,7 +15,7 @@ std::unique_ptr<FrontEnd> open_front_end(Session& session, const LoadOptions& op
       load_unless_sml(session.settings().root, session.platforms()[0], session.settings(),
                       session.engine(), language_hooks(session), options);
   if (!description) return open_sml_front_end(session, options);
-  return make_c_front_end(session, std::move(description), options);
+  return make_c_front_end(session, std::move(*description), options);
 }
 
 }  // namespace xtc::describe::cm
