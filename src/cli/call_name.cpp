@@ -4,6 +4,19 @@
 #include "emulate/environment.h"
 
 namespace xtc::cli {
+namespace {
+
+/// cpp is the driver with -E, for C whatever the suffix, and it reads stdin if no file is named.
+Strings as_preprocessor(Strings arguments) {
+  const bool has_input =
+      std::any_of(arguments.begin(), arguments.end(),
+                  [](const std::string& word) { return word == "-" || is_file(word); });
+  if (!has_input) arguments.emplace_back("-");
+  arguments.insert(arguments.begin(), {"-E", "-x", "c"});
+  return arguments;
+}
+
+}  // namespace
 
 Invocation invocation_through_link(const std::string& name, const Strings& words) {
   Strings arguments(words.begin() + 1, words.end());
@@ -20,7 +33,7 @@ Invocation invocation_through_link(const std::string& name, const Strings& words
     if (!contains(target, '-')) continue;
     // Under `xtc exec` the triple means that environment's pack, even if another has it too.
     if (get_variable("XTC_HOST") == target) target = get_variable("XTC_TARGET").value_or(target);
-    if (link.suffix == "cpp") arguments.insert(arguments.begin(), {"-E", "-x", "c"});
+    if (link.suffix == "cpp") arguments = as_preprocessor(std::move(arguments));
     const bool has_command = contains(Strings{"cc", "c++", "ar", "ranlib", "strip"}, link.tool);
     if (!has_command) arguments.emplace(arguments.begin(), link.tool);
     return {subcommand_named(has_command ? link.tool : "tool"), arguments, name, target};

@@ -3,6 +3,7 @@
 #include "base/process.h"
 #include "base/version.h"
 #include "cli/call_name.h"
+#include "cli/manual.h"
 #include "emulate/environment.h"
 
 namespace xtc::cli {
@@ -36,6 +37,10 @@ int dispatch(const Strings& words) {
       (first == "help" && words.size() == 2)) {
     print_help();
     return first.empty() ? 2 : 0;
+  }
+  if (first == "help" && words[2] == "--man") {
+    write_stdout(manual_page());
+    return 0;
   }
   if (first == "help") return dispatch({words[0], words[2], "--help"});
   const Subcommand& command = subcommand_named(first);

@@ -1,0 +1,24 @@
+"""A CMake build of cJSON through `xtc exec`, against the same build with the pack's gcc named."""
+
+import json
+import shutil
+import subprocess
+
+from harness import REPO, XTC, compare, enter_scratch, report, run
+
+PACK = "hppa-unix"
+scratch = enter_scratch()
+run(XTC, "install", PACK)
+run(REPO / "tests/e2e/support/debian-source", "cjson", "source")
+info = json.loads(subprocess.check_output([XTC, "info", "--json", PACK]))
+
+
+def build(prefix: list[str], options: list[str]) -> None:
+    subprocess.run([*prefix, "cmake", "-S", "source", "-B", "build", *options], capture_output=True, check=True)
+    run(*prefix, "cmake", "--build", "build", "-j2")
+
+
+direct = ["-DCMAKE_SYSTEM_NAME=Linux", "-DCMAKE_C_COMPILER=" + ";".join(info["tools"]["cc"] + info["flags"])]
+ours, peer = compare(lambda: build([XTC, "exec", "--target", PACK, "--"], []), lambda: build([], direct), 5,
+                     lambda: shutil.rmtree("build", ignore_errors=True))
+report("CMake build through xtc exec / the pack's gcc", ours, peer, 1.10)

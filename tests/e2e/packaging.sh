@@ -1,0 +1,86 @@
+# shellcheck shell=bash
+# xtc as users get it: a .deb, a tarball, or a clone.
+
+# does_its_main_job PREFIX
+does_its_main_job() {
+  export PATH=$1/bin:/usr/bin:/bin
+  mkdir job
+  cd job || exit
+  write_hello
+  strace -f -o ../trace -e trace=%file sh -ec 'xtc retarget --cpu sparc --os unix; xtc cc hello.c -o hello'
+  prints hello xtc run ./hello
+  contains "$(<../trace)" "$1/share/xtc/packs/sparc-unix.toml"
+  equal "$(grep -F -e "\"$REPO/" -e "\"$BUILD/" ../trace | grep -vF "$XTC_HOME" || true)" ""
+  [[ -s $1/share/man/man1/xtc.1 && -s $1/share/doc/xtc/commands.md ]]
+}
+
+make_package() {
+  cpack --config "$BUILD/CPackConfig.cmake" -G "$1" -B "$PWD" >cpack.log 2>&1 || fail "$(<cpack.log)"
+}
+
+test_deb_works() {
+  make_package DEB
+  contains "$(dpkg-deb -f xtc_*.deb Depends)" libarchive
+  dpkg-deb -x xtc_*.deb unpacked
+  does_its_main_job "$PWD/unpacked/usr"
+}
+
+test_tarball_works_from_any_folder() {
+  make_package TGZ
+  mkdir "any folder"
+  tar -C "any folder" --strip-components=1 -xf xtc-*.tar.gz
+  does_its_main_job "$PWD/any folder"
+}
+
+test_clone_works_once_the_checkout_is_gone() {
+  git clone -q "file://$REPO" clone
+  XDG_CACHE_HOME=$USER_CACHE clone/ci/build xtc >build.log || fail "$(tail -40 build.log)"
+  cmake --install clone/build --prefix prefix >/dev/null
+  rm -rf clone
+  does_its_main_job "$PWD/prefix"
+}
+
+commands() {
+  xtc --help | sed -n '/^Commands:/,/^$/s/^  \([^ ]*\).*/\1/p'
+}
+
+test_each_command_has_help_with_an_example_and_is_in_the_manuals() {
+  local command page
+  page=$(MANWIDTH=200 man --warnings -l "$BUILD/src/xtc.1" 2>warnings)
+  equal "$(<warnings)" ""
+  (($(commands | wc -l) >= 20))
+  for command in $(commands); do
+    exits 0 xtc "$command" --help
+    contains "${OUTPUT#*Example:}" "xtc $command"
+    contains "$OUTPUT" "Example:"
+    contains "$page" "Usage: xtc $command"
+    contains "$(<"$REPO/docs/commands.md")" "xtc $command"
+  done
+}
+
+test_bash_completes_commands_options_and_packs() {
+  # shellcheck source=src/cli/completion/xtc.bash
+  source "$REPO/src/cli/completion/xtc.bash"
+  completions() {
+    COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+    _xtc
+    echo "${COMPREPLY[*]}"
+  }
+  prints retarget completions xtc reta
+  prints --offline completions xtc install --off
+  prints "sparc sparc64" completions xtc retarget --cpu spa
+  prints hppa-unix completions xtc cc --target = hp
+}
+
+test_zsh_completes_commands_options_and_packs() {
+  cat >drive.zsh <<'END'
+zmodload zsh/zpty
+zpty shell zsh -f -i
+zpty -w shell "fpath=(${(q)1} \$fpath); autoload compinit; compinit -uD"
+zpty -w shell $'xtc reta\t--off\t--cpu hp\t\C-aprint -r -- >typed '
+zpty -w shell exit
+zpty -r shell >/dev/null
+END
+  TERM=xterm EDITOR=emacs VISUAL=emacs zsh drive.zsh "$REPO/src/cli/completion"
+  equal "$(<typed)" "xtc retarget --offline --cpu hppa"
+}
