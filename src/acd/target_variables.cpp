@@ -51,9 +51,10 @@ Predefined target_variables(const std::string& description) {
     try {
       if (name == "ARCH") return Strings{current_architecture()};
       if (name == "XTC_HERE") {
-        return Strings{description == "-"
-                           ? fs::current_path()
-                           : fs::absolute(find_description(description)).parent_path()};
+        return Strings{description == "-" ? Path(".")
+                                          : display_path(fs::absolute(find_description(description))
+                                                             .lexically_normal()
+                                                             .parent_path())};
       }
       if (table.empty()) table = variables_of(catalog::select_toolchain(catalog::Project::find()));
     } catch (const Error& error) {

@@ -43,6 +43,10 @@ Toolchain load(const Project& project, const LockFile& lock, const std::string& 
       throw error.with_help(format("run `xtc install {}` to repair the pack", pack));
     }
     add_target_libraries(toolchain, library_layer(project, lock, pack));
+    const std::string compiler = project.settings.string("compiler");
+    if (!compiler.empty() && pack == project.target()) {
+      use_cross_compiler(toolchain, project.directory / compiler);
+    }
     return toolchain;
   }
   const bool pinned = lock.find_pack(pack) != nullptr;
@@ -54,6 +58,23 @@ Toolchain load(const Project& project, const LockFile& lock, const std::string& 
 }
 
 }  // namespace
+
+void use_cross_compiler(Toolchain& toolchain, const Path& folder) {
+  if (!is_file(folder / "toolchain.toml")) {
+    throw Error(format("xtc.toml names the cross compiler {}, which is gone", display_path(folder)))
+        .with_help(
+            "run `xtc retarget --bindir` again, or without --bindir for the pack's compiler");
+  }
+  const Toml file = Toml::read(folder / "toolchain.toml");
+  file.check_format(1);
+  toolchain.acd_description = folder / "compiler.acd";
+  std::erase_if(toolchain.steps, [](const Step& step) { return !contains(step.phases, "link"); });
+  for (Step& step : toolchain.steps) step.phases = {"link"};
+  append(toolchain.link_flags, file.strings("link_flags"));
+  toolchain.installed_identity += folder.filename();
+  toolchain.variables["cross_compiler"] = folder;
+  toolchain.variables["source_suffixes"] = join(file.strings("suffixes"), " ");
+}
 
 std::string select_pack(const Project& project, std::string_view requested) {
   if (!requested.empty()) return resolve_name(requested);

@@ -20,4 +20,8 @@ Toolchain select_toolchain(const Project& project, std::string_view requested = 
 std::vector<Toolchain> select_toolchains(const Project& project, std::string_view requested,
                                          const Strings& architectures);
 
+/// Puts the compiler that `xtc retarget --bindir` left in `folder` in the place of the pack's own.
+/// The functions above do this for the project's target if xtc.toml has a `compiler` key.
+void use_cross_compiler(Toolchain& toolchain, const Path& folder);
+
 }  // namespace xtc::catalog

@@ -11,7 +11,8 @@ void print_pipeline(const catalog::Toolchain& toolchain) {
   };
   if (!toolchain.root.empty()) print_line("  {:<15}{}", "{root}", toolchain.root);
   if (!toolchain.acd_description.empty())
-    row("every phase", "xtc acd -descr " + toolchain.acd_description.native());
+    row(toolchain.steps.empty() ? "every phase" : "compile",
+        "xtc acd -descr " + toolchain.acd_description.native());
   for (const char* phase : {"preprocess", "compile", "assemble", "link"}) {
     const auto step = std::find_if(
         toolchain.steps.begin(), toolchain.steps.end(),

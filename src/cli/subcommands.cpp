@@ -44,6 +44,10 @@ constexpr Subcommand table[] = {
     // Building
     {"make", "Build a project, redoing only what changed", "xtc make -o app", run_make},
     {"cm", "List, draw, stabilize or clean a CM project", "xtc cm dot -o graph.svg", run_cm},
+    {"batch", "Compile a compiler, and write its list files", "xtc batch -arch x86_64 -arch arm64",
+     run_batch},
+    {"bootstrap", "Compile a compiler with itself until nothing changes",
+     "xtc bootstrap --target x86-unix", run_bootstrap},
 
     // Other drivers
     {"acd", "Drive any compiler from a description file", "xtc acd -descr ./cc.acd -v -c hello.c",

@@ -29,6 +29,8 @@ int run_env(const Invocation& invocation);
 // Building
 int run_make(const Invocation& invocation);
 int run_cm(const Invocation& invocation);
+int run_batch(const Invocation& invocation);
+int run_bootstrap(const Invocation& invocation);  // In batch.cpp.
 
 // Other drivers
 int run_acd(const Invocation& invocation);

@@ -24,6 +24,22 @@ Strings architectures_of(std::span<const ToolChain> chains) {
   return names;
 }
 
+/// A compiler that is not gcc may take sources with suffixes of its own. To the driver they are C.
+ArgumentList with_own_sources(const ArgumentList& arguments, const ToolChain& chain) {
+  const Strings suffixes = split_words(chain.data().variable("source_suffixes"));
+  if (suffixes.empty() || arguments.has(Id::language)) return arguments;
+  ArgumentList marked;
+  for (const Argument& argument : arguments) {
+    const auto fits = [&](const std::string& suffix) { return argument.value().ends_with(suffix); };
+    const bool own = argument.id() == Id::input && !has_known_suffix(argument.value()) &&
+                     std::any_of(suffixes.begin(), suffixes.end(), fits);
+    if (own) marked.add({"-x", "c"});
+    marked.push_back(argument);
+    if (own) marked.add({"-x", "none"});
+  }
+  return marked;
+}
+
 Compilation plan(const ArgumentList& arguments, const ActionGraph& graph,
                  std::span<ToolChain> chains, const Surroundings& surroundings) {
   Compilation compilation{.parallel = chains.size() > 1,
@@ -36,11 +52,12 @@ Compilation plan(const ArgumentList& arguments, const ActionGraph& graph,
 
 }  // namespace
 
-Compilation plan_compilation(const ArgumentList& arguments,
+Compilation plan_compilation(const ArgumentList& given,
                              std::span<const catalog::Toolchain> toolchains,
                              const Settings& settings) {
   std::vector<ToolChain> chains;
   for (const catalog::Toolchain& toolchain : toolchains) chains.emplace_back(toolchain, settings);
+  const ArgumentList arguments = with_own_sources(given, chains.front());
   const ActionGraph graph =
       bind_architectures(build_actions(arguments, settings.mode), architectures_of(chains));
   Compilation compilation = plan(arguments, graph, chains, {});

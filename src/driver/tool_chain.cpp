@@ -9,9 +9,6 @@ ToolChain::ToolChain(const catalog::Toolchain& toolchain, Settings settings)
     : data_(&toolchain), settings_(std::move(settings)), direct_(toolchain) {}
 
 Tool ToolChain::tool_for(Phase phase) const {
-  if (!data_->acd_description.empty()) {
-    return {"acd", {xtc_program(), "acd", "-descr", data_->acd_description}};
-  }
   // Whatever compiles also precompiles.
   constexpr const char* names[] = {"preprocess", "compile", "compile", "assemble", "link"};
   const char* name = names[static_cast<size_t>(phase)];
@@ -22,6 +19,9 @@ Tool ToolChain::tool_for(Phase phase) const {
                                 : step.tool == "ld" ? Tool::Syntax::ld
                                                     : Tool::Syntax::gcc;
     return {step.name, data_->tool(cxx ? "c++" : step.tool), syntax};
+  }
+  if (!data_->acd_description.empty()) {
+    return {"acd", {xtc_program(), "acd", "-descr", data_->acd_description}};
   }
   throw Error(format("{} has no tool that can {}", data_->pack, name))
       .with_help(format("`xtc info {}` lists what it can and cannot do", data_->pack));
@@ -60,7 +60,8 @@ bool ToolChain::lacks_sdk(const ArgumentList& arguments) const {
 ArgumentList ToolChain::with_pack_flags(const ArgumentList& arguments, bool links) const {
   ArgumentList all;
   all.add(data_->flags);
-  if (const std::string name = data_->variable("sdk_variable"); !name.empty() && !arguments.has(Id::sdk)) {
+  if (const std::string name = data_->variable("sdk_variable");
+      !name.empty() && !arguments.has(Id::sdk)) {
     const std::string sdk = get_variable(name.c_str()).value_or(data_->variable("fallback_sdk"));
     if (!sdk.empty()) all.add({"-isysroot", sdk});
   }

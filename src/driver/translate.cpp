@@ -124,9 +124,9 @@ class Translator {
     connect_standard_input(task, binding);
 
     ArgumentList own = arguments_for(binding, translated, graph_, chain);
-    const bool is_acd = !chain.data().acd_description.empty();
+    const bool is_acd = binding.tool.name == "acd";
     const std::string colour_flag = chain.data().variable("colour_flag");
-    if (task.job.capture && chain.settings().colour && !colour_flag.empty()) {
+    if (task.job.capture && chain.settings().colour && !colour_flag.empty() && !is_acd) {
       own.insert(own.begin(), parse_arguments({colour_flag}).front());
     }
     own = chain.with_pack_flags(own, links);

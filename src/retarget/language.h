@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "build/engine.h"
-#include "catalog/target.h"
+#include "describe/cm/loader.h"
 #include "retarget/binfiles.h"
 #include "retarget/settings.h"
 
@@ -26,6 +26,12 @@ struct Workshop {
   Path previous_stage;
   /// Ignore a cross compiler that `xtc retarget --bindir` has set up for the project.
   bool use_pack_compiler = false;
+
+  /// Reads a description for this machine, with the `[make]` table's settings and these further
+  /// preprocessor symbols.
+  describe::cm::Description load(const Path& description, const describe::cm::Hooks& hooks = {},
+                                 const Strings& symbols = {},
+                                 const describe::cm::LoadOptions& options = {}) const;
 };
 
 enum class BootPhase { core, library, pervasives };
@@ -65,6 +71,9 @@ class Language {
   /// The usual core files, by their names in the boot folder. Those that exist are compiled.
   virtual Strings core_files() const = 0;
 
+  /// For reading the boot folder's descriptions.
+  virtual describe::cm::Hooks hooks() { return {}; }
+
   /// Sources to compile in this order, each seeing those before it. There may be none.
   virtual void add_boot(BootPhase phase, const std::vector<Path>& sources) = 0;
 
@@ -80,7 +89,23 @@ class Language {
   virtual void add_link(const Link& link) = 0;
 };
 
+struct LanguageType {
+  std::string_view name;
+  describe::cm::Language members;
+  std::unique_ptr<Language> (*make)(const Workshop&);
+  /// If set, gives the machine that binfiles are really for when the user's target is `pack`.
+  std::string (*machine_for)(const std::string& pack) = nullptr;
+
+  std::string pack_for(const std::string& pack) const {
+    return machine_for != nullptr ? machine_for(pack) : pack;
+  }
+};
+
 /// The language that the settings name, or else the one that these source names suggest.
-std::unique_ptr<Language> make_language(const Workshop& workshop, const Strings& source_names);
+const LanguageType& language_of(const Settings& settings, const Strings& source_names);
+
+/// The same for the sources of the root description in the current directory.
+const LanguageType& find_language(const catalog::Project& project, const Settings& settings,
+                                  const std::string& pack);
 
 }  // namespace xtc::retarget

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/process.h"
 #include "base/temporary.h"
+#include "base/toml.h"
 #include "catalog/installed.h"
 #include "objfile/identify.h"
 
@@ -32,7 +33,8 @@ void check_machine(const Path& file, const catalog::Target& target) {
 std::string prove(const catalog::Toolchain& toolchain, catalog::Probe depth) {
   // A project of its own, which pins this very version and has no settings that could interfere.
   const TemporaryDirectory folder;
-  write_file(folder.path() / "xtc.toml", format("target = \"{}\"\n", toolchain.pack));
+  write_file(folder.path() / "xtc.toml", format("target = \"{}\"\ncompiler = {}\n", toolchain.pack,
+                                                toml_quote(toolchain.variable("cross_compiler"))));
   const catalog::Pin pin{toolchain.pack, catalog::host_machine(), toolchain.directory.filename()};
   write_file(folder.path() / "xtc.lock", catalog::LockFile{{pin}}.text());
   const auto xtc = [&](Strings words) {

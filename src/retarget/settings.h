@@ -6,28 +6,30 @@
 
 namespace xtc::retarget {
 
+inline constexpr std::string_view root_description = "all-files.cm";
+
 /// The `[batch]` table of xtc.toml: all that xtc knows of the compiler that it builds.
 struct Settings {
-  /// What makes the compiler emit code for one CPU.
-  struct Cpu {
-    Strings flags;
-    Strings link_flags;
-  };
-
   Path directory;                     ///< The source directory, absolute.
   std::string compiler = "compiler";  ///< The program's name.
   std::string language;               ///< Empty to go by the sources.
   Path boot = "boot";
   std::optional<Strings> core;  ///< If not the language's usual files.
+
+  // How the compiler is built.
   Strings flags;
   Strings link_flags;
-  /// How the built compiler is called, with placeholders; see compile_command.h.
-  Strings command;
-  bool emits_assembly = false;
-  std::map<std::string, Cpu> cpus;  ///< By the target's name.
+  /// For each CPU that it can emit code for, the flags that make it do so.
+  std::map<std::string, Strings> cpu_flags;
 
-  /// Without an xtc.toml, the defaults for the current directory.
-  static Settings of(const catalog::Project& project);
+  // How it is used.
+  Strings command;  ///< See command.h.
+  Strings suffixes = {".c"};
+  bool emits_assembly = false;
+  Strings output_link_flags;  ///< What the pack's linker needs for the code that it emits.
+
+  /// The source directory is `here` if that has a root description, and otherwise the project's.
+  static Settings of(const catalog::Project& project, const Path& here = fs::current_path());
 };
 
 }  // namespace xtc::retarget

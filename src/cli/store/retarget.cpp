@@ -3,6 +3,7 @@
 #include "catalog/toolchain_file.h"
 #include "cli/pipeline.h"
 #include "cli/store/commands.h"
+#include "retarget/cross_compiler.h"
 #include "retarget/probe.h"
 #include "store/upkeep.h"
 
@@ -11,10 +12,12 @@ namespace xtc::cli {
 int run_retarget(const Invocation& invocation) {
   std::string cpu;
   std::string os = "unix";
+  std::string bindir;
   store::InstallOptions options;
   Parser parser(invocation);
   parser.option("--cpu", "CPU", cpu, "The CPU, such as sparc; `xtc list` shows them all");
   parser.option("--os", "OS", os, "unix (the default), macos, win32 or os2");
+  parser.option("--bindir", "DIR", bindir, "Link the compiler from DIR/BINLIST.<cpu>");
   add_install_options(parser, options);
   parser.parse();
   if (cpu.empty())
@@ -29,16 +32,22 @@ int run_retarget(const Invocation& invocation) {
   const Path lock_path = fs::current_path() / "xtc.lock";
   if (is_file(settings)) Toml::read(settings).string("target");  // Fail before the download.
   const catalog::LockFile lock = catalog::LockFile::read(lock_path);
+  std::optional<retarget::CrossCompiler> cross;
+  if (!bindir.empty()) cross.emplace(bindir, pack.toolchain.target);
 
   const store::Installed installed =
       store::install_pack(pack.name, lock.find_pack(pack.name), options);
   if (installed.outcome != store::Installed::Outcome::present) report_outcome(pack.name, installed);
-  const catalog::Toolchain toolchain = catalog::read_installed_toolchain(installed.directory);
+  catalog::Toolchain toolchain = catalog::read_installed_toolchain(installed.directory);
+  if (cross) cross->join(toolchain);
   const std::string proof = retarget::probe(toolchain, pack.probe);
   install_pinned_libraries(lock, installed, options, lock_path);
 
   store::edit_lock_file(lock_path, [&](catalog::LockFile& file) { file.set_pack(installed.pin); });
-  catalog::edit_settings(settings, {{"target", pack.name}});
+  catalog::edit_settings(settings,
+                         {{"target", pack.name}, {"compiler", cross ? cross->folder() : ""}});
+  retarget::remove_unused_cross_compilers();
+  if (cross) print_line("{}", cross->summary());
   print_line("{} ({}): {}", pack.name, toolchain.triple, proof);
   print_pipeline(toolchain);
   print_line("The target of this directory is now {}.", pack.name);

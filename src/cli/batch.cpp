@@ -1,0 +1,84 @@
+#include "retarget/batch.h"
+
+#include "catalog/catalog.h"
+#include "catalog/selection.h"
+#include "cli/make_options.h"
+#include "cli/subcommands.h"
+#include "retarget/bootstrap.h"
+
+namespace xtc::cli {
+namespace {
+
+/// One pack for each different -arch. None has to be installed yet.
+Strings select_packs(const catalog::Project& project, const std::string& target,
+                     const Strings& architectures) {
+  const std::string chosen = catalog::select_pack(project, target);
+  if (architectures.empty()) return {chosen};
+  Strings packs;
+  for (const std::string& architecture : architectures) {
+    const std::string pack = catalog::pack_named(catalog::target_named(architecture).name +
+                                                 chosen.substr(chosen.find('-')));
+    if (!contains(packs, pack)) packs.push_back(pack);
+  }
+  // Refuse a set that cannot be merged before building any of it.
+  if (packs.size() > 1) catalog::select_toolchains(project, target, architectures);
+  return packs;
+}
+
+}  // namespace
+
+int run_batch(const Invocation& invocation) {
+  std::string target;
+  Strings architectures;
+  build::Options options;
+  Parser parser(invocation);
+  parser.target(target);
+  parser.architectures(architectures);
+  add_build_options(parser, options);
+  parser.parse();
+
+  const catalog::Project project = catalog::Project::find();
+  const auto settings = retarget::Settings::of(project);
+  const Strings packs = select_packs(project, target, architectures);
+  retarget::enter_source_directory(settings);
+  std::vector<Path> programs;
+  const retarget::LanguageType& language = retarget::find_language(project, settings, packs[0]);
+  for (const std::string& wanted : packs) {
+    const std::string pack = language.pack_for(wanted);
+    const Path directory = retarget::binfile_directory(pack);
+    const retarget::Batch batch{project, settings, language, pack, directory, options};
+    programs.push_back(retarget::run_batch(batch).program);
+  }
+  if (packs.size() > 1) {
+    const Path folder =
+        retarget::binfile_directory("universal" + packs[0].substr(packs[0].find('-')));
+    retarget::merge_compilers(programs, folder / programs[0].filename(), options);
+  }
+  return 0;
+}
+
+int run_bootstrap(const Invocation& invocation) {
+  std::string target;
+  int stages = retarget::default_stage_limit;
+  build::Options options;
+  Parser parser(invocation);
+  parser.target(target);
+  parser.option("--stages", "N", stages, "Give up after this many stages (default: 4)");
+  add_build_options(parser, options);
+  parser.parse();
+  if (options.dry_run) {
+    throw usage_error("a bootstrap has no plan: each stage needs the compiler of the one before")
+        .with_help("`xtc batch -n` prints the plan of one stage");
+  }
+  if (stages < 2) throw usage_error("--stages must be at least 2, since stages are compared");
+
+  const catalog::Project project = catalog::Project::find();
+  const auto settings = retarget::Settings::of(project);
+  const std::string pack = catalog::select_pack(project, target);
+  retarget::enter_source_directory(settings);
+  const auto [stage, program] = retarget::bootstrap(project, settings, pack, stages, options);
+  print_line("fixed point at stage {}: {}", stage, program);
+  return 0;
+}
+
+}  // namespace xtc::cli

@@ -1,0 +1,44 @@
+#pragma once
+
+// A batch build compiles a compiler: first its boot folder, which is the run-time support that all
+// else stands on, and then its own sources. All binfiles go into one folder, with list files that
+// say which of them make the compiler and each of its cross compilers.
+
+#include "build/options.h"
+#include "retarget/lists.h"
+
+namespace xtc::retarget {
+
+/// One batch build for one machine. The current directory must be the source directory.
+struct Batch {
+  const catalog::Project& project;
+  const Settings& settings;
+  const LanguageType& language;
+  std::string pack;
+  Path directory;  ///< The binfile directory.
+  build::Options options;
+  bool with_cross_compilers = true;
+  /// As in Workshop.
+  Path previous_stage;
+  bool use_pack_compiler = false;
+};
+
+struct Built {
+  Path program;
+  Listed units;  ///< Those of the boot folder, then those of the compiler. None after a dry run.
+};
+
+/// `bin.<cpu>-<os>`.
+Path binfile_directory(std::string_view pack);
+
+/// Goes to the source directory. One without a root description is an Error.
+void enter_source_directory(const Settings& settings);
+
+/// A dry run prints the plan.
+Built run_batch(const Batch& batch);
+
+/// Merges compilers for several CPUs into one universal executable.
+void merge_compilers(const std::vector<Path>& programs, const Path& output,
+                     const build::Options& options);
+
+}  // namespace xtc::retarget

@@ -1,0 +1,54 @@
+#include "retarget/bootstrap.h"
+
+#include "base/files.h"
+#include "objfile/symbols.h"
+#include "retarget/command.h"
+
+namespace xtc::retarget {
+namespace {
+
+/// One line for each unit of `later` whose binfile is not that of `earlier`.
+Strings differences(const Built& earlier, const Built& later) {
+  Strings lines;
+  for (const Graph::Node& unit : later.units) {
+    const std::string bytes = read_file(later.program.parent_path() / unit.binfile);
+    const std::string before = read_file(earlier.program.parent_path() / unit.binfile);
+    if (bytes == before) continue;
+    const std::string place = objfile::first_difference(before, bytes).value_or("its bytes");
+    lines.push_back(format("{} differs, first in {}", unit.source, place));
+  }
+  return lines;
+}
+
+}  // namespace
+
+FixedPoint bootstrap(const catalog::Project& project, const Settings& settings,
+                     const std::string& target, int most_stages, const build::Options& options) {
+  require_command(settings);
+  const LanguageType& language = find_language(project, settings, target);
+  const std::string pack = language.pack_for(target);
+  Built earlier;
+  Strings drifting;
+  for (int stage = 1; stage <= most_stages; ++stage) {
+    const Built built = run_batch({.project = project,
+                                   .settings = settings,
+                                   .language = language,
+                                   .pack = pack,
+                                   .directory = format("bootstrap.{}/stage{}", pack, stage),
+                                   .options = options,
+                                   .with_cross_compilers = false,
+                                   .previous_stage = earlier.program,
+                                   .use_pack_compiler = true});
+    if (stage > 1) {
+      drifting = differences(earlier, built);
+      if (drifting.empty()) return {stage, built.program};
+    }
+    earlier = built;
+  }
+  Error error(format("no fixed point: stage {} still differs from stage {} in {}", most_stages,
+                     most_stages - 1, count_of(drifting.size(), "unit")));
+  for (const std::string& line : drifting) error = error.with_note(line);
+  throw error.with_help(format("the stages are in bootstrap.{}; --stages N allows more", pack));
+}
+
+}  // namespace xtc::retarget

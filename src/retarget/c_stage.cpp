@@ -1,0 +1,103 @@
+#include "retarget/c_stage.h"
+
+#include "base/environment.h"
+#include "retarget/command.h"
+#include "retarget/description.h"
+
+namespace xtc::retarget {
+namespace {
+
+namespace c = languages::c;
+
+/// Asks the pack's compiler only if the toolchain has changed.
+Strings remembered_header_folders(build::Engine& engine, const catalog::Toolchain& toolchain) {
+  const Digest tools = c::toolchain_digest(toolchain, driver::Compiler(toolchain));
+  const build::UnitId id = engine.add(
+      {.name = "the pack's header folders",
+       .key = {{"the toolchain", tools}},
+       .work = [&](build::Task& task) { task.set_note(join(header_folders(toolchain), "\n")); }});
+  engine.run();
+  return split(engine.note(id), '\n');
+}
+
+class PreviousStage {
+ public:
+  PreviousStage(const Workshop& workshop, const catalog::Toolchain& toolchain)
+      : workshop_(workshop), settings_(workshop.settings), toolchain_(toolchain), pack_(toolchain) {
+    values_.compiler = toolchain.runner;
+    values_.compiler.push_back(workshop.previous_stage);
+    values_.source = ".";
+    values_.cpu = toolchain.target.name;
+    if (has_placeholder(settings_.command, "{headers}")) {
+      values_.headers = remembered_header_folders(workshop.engine, toolchain);
+    }
+  }
+
+  /// Without a source's own values.
+  Strings command() const { return expand_command(settings_.command, values_); }
+
+  jobs::Job job_for(const driver::CompileRequest& request) {
+    const auto fits = [&](const std::string& end) {
+      return request.source.native().ends_with(end);
+    };
+    if (std::none_of(settings_.suffixes.begin(), settings_.suffixes.end(), fits)) {
+      return pack_.compile(request);
+    }
+    const bool needs_pack =
+        settings_.emits_assembly || !has_placeholder(settings_.command, "{depfile}");
+    return {.pipeline = {needs_pack ? through_acd(request) : directly(request)},
+            .results = {request.object}};
+  }
+
+ private:
+  Command directly(const driver::CompileRequest& request) const {
+    CommandValues values = values_;
+    values.flags = request.flags;
+    values.input = request.source;
+    values.output = request.object;
+    values.depfile = request.dependency_file;
+    return {expand_command(settings_.command, values)};
+  }
+
+  Command through_acd(const driver::CompileRequest& request) const {
+    const Path folder = workshop_.binfiles.directory() / "CM";
+    const Placement placement{workshop_.previous_stage.lexically_relative(folder),
+                              Path(".").lexically_relative(folder), values_.headers, true};
+    const Path file = "." / folder / "compiler.acd";
+    write_file_if_changed(file, describe_compiler(settings_, toolchain_, placement));
+    Command command{{xtc_program(), "acd", "-descr", file}, {}, {{"XTC_TARGET", toolchain_.pack}}};
+    append(command.arguments, toolchain_.flags);
+    append(command.arguments, request.flags);
+    append(command.arguments,
+           {"-MD", "-MF", request.dependency_file, "-c", request.source, "-o", request.object});
+    return command;
+  }
+
+  const Workshop& workshop_;
+  const Settings& settings_;
+  const catalog::Toolchain& toolchain_;
+  driver::Compiler pack_;
+  CommandValues values_;
+};
+
+}  // namespace
+
+c::OtherCompiler previous_stage_compiler(const Workshop& workshop,
+                                         const catalog::Toolchain& toolchain) {
+  const auto stage = std::make_shared<PreviousStage>(workshop, toolchain);
+  const Strings command = stage->command();
+  Strings folders = c::values_of(command, "-I");
+  append(folders, c::values_of(command, "-isystem"));
+  const Digest identity = Hasher()
+                              .add(c::hash_words(command))
+                              .add(c::hash_words(workshop.settings.command))
+                              .add(c::hash_words(workshop.settings.suffixes))
+                              .add(workshop.settings.emits_assembly)
+                              .finish();
+  return {[stage](const driver::CompileRequest& request) { return stage->job_for(request); },
+          identity,
+          {workshop.previous_stage},
+          folders};
+}
+
+}  // namespace xtc::retarget

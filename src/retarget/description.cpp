@@ -1,0 +1,78 @@
+#include "retarget/description.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "catalog/catalog.h"
+#include "driver/driver.h"
+#include "languages/c/header_search.h"
+#include "retarget/command.h"
+
+namespace xtc::retarget {
+namespace {
+
+/// Text as one word of a description, or as a part of one.
+std::string acd_quote(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    if (c == '\\' || c == '"' || c == '$' || c == '\n') quoted += '\\';
+    quoted += c == '\n' ? 'n' : c;
+  }
+  return quoted + '"';
+}
+
+std::string below(std::string_view variable, const Path& relative) {
+  return std::string(variable) + acd_quote("/" + relative.native());
+}
+
+}  // namespace
+
+Strings header_folders(const catalog::Toolchain& toolchain) {
+  if (!toolchain.acd_description.empty()) return {};
+  const Command question{driver::Compiler(toolchain).command({"-E", "-v", "-xc", "/dev/null"}),
+                         {},
+                         {{"LC_ALL", "C"}, {"CPATH", {}}, {"C_INCLUDE_PATH", {}}}};
+  const auto path = languages::c::SearchPath::from_report(capture(question).error, {});
+  if (!path)
+    throw Error(format("the compiler of {} does not say where its headers are", toolchain.pack));
+  Strings folders;
+  for (const std::string& folder : path->angle) folders.push_back(fs::weakly_canonical(folder));
+  std::stable_partition(folders.begin(), folders.end(),
+                        [](const Path& folder) { return !is_file(folder / "stdarg.h"); });
+  return folders;
+}
+
+std::string describe_compiler(const Settings& settings, const catalog::Toolchain& toolchain,
+                              const Placement& placement) {
+  CommandValues values{
+      .compiler = {below("$XTC_HERE", placement.compiler)},
+      .flags = {"$FLAGS"},
+      .input = "${INPUT}",
+      .output = "${RESULT}",
+      .depfile = "${RULE_FILE}",
+      .source = below("$XTC_HERE", placement.source),
+      .cpu = acd_quote(toolchain.target.name),
+  };
+  if (placement.needs_runner) values.compiler.insert(values.compiler.begin(), "$XTC_RUNNER");
+  const Path root = toolchain.root.empty() ? "/" : fs::weakly_canonical(toolchain.root);
+  for (const Path folder : placement.headers) {
+    values.headers.push_back(is_within(folder, root)
+                                 ? below("$XTC_ROOT", folder.lexically_relative(root))
+                                 : acd_quote(folder.native()));
+  }
+  std::string text = format("# Written by xtc.\nCOMPILE = {}\nEMITS = {}\n",
+                            join(expand_command(settings.command, values, acd_quote), " "),
+                            settings.emits_assembly ? ".s" : ".o");
+  if (has_placeholder(settings.command, "{depfile}")) text += "WRITES_RULES =\n";
+  for (const std::string& suffix : settings.suffixes) {
+    text += format(
+        "SUFFIXES = $SUFFIXES {0}\n"
+        "arg $name{0}\n\tINPUT = $*; $> = $*; LINE = $LINE $*\n"
+        "transform {0} .done\n\tapply .source .done\n",
+        acd_quote(suffix));
+  }
+  const std::optional<Path> rest = catalog::find_data_file("toolchains/built-compiler.acd");
+  if (!rest) throw Error("xtc's data lacks toolchains/built-compiler.acd");
+  return text + '\n' + read_text(*rest);
+}
+
+}  // namespace xtc::retarget
