@@ -100,6 +100,11 @@ Strings Engine::files_read(UnitId id) const {
   return files;
 }
 
+std::string_view Engine::last_note(std::string_view name) {
+  const Record* record = ledger_->last_record(ledger_->state().name(name), {});
+  return record != nullptr ? record->note : std::string_view();
+}
+
 bool Engine::is_file(std::string_view path) {
   return ledger_->disk().is_file(ledger_->state().name(path));
 }

@@ -54,6 +54,8 @@ class Engine {
   // About a unit that is up to date. In a dry run, a stale unit has the values of its last build.
   Digest interface(UnitId id) const;
   std::string_view note(UnitId id) const;
+  /// The same for a unit that is not added yet, and that does not set record_beside_output.
+  std::string_view last_note(std::string_view name);
   /// Why it was worked on, or would be; nothing if it was not.
   const std::optional<Reason>& reason(UnitId id) const { return nodes_[id].reason; }
   /// The files that its work was found to read.

@@ -1,0 +1,54 @@
+#pragma once
+
+// Turns one use of a derivation into a unit for the engine.
+
+#include "build/engine.h"
+#include "describe/compact/contents.h"
+#include "describe/shell.h"
+
+namespace xtc::describe::compact {
+
+/// One use of a rule. Paths start at the build folder.
+struct Step {
+  const Rule* rule = nullptr;
+  Element subject;  ///< The file that it runs for, or the product that it makes.
+  Strings inputs;
+  Strings outputs;
+  Bindings variables;  ///< Beyond those that follow from the rest.
+};
+
+/// The actions of one package. It must live until the engine has run them.
+class Actions {
+ public:
+  Actions(build::Engine& engine, const Contents& contents, Bindings imported,
+          const catalog::Toolchain& toolchain);
+
+  /// A compilation that has no dependency file is taken to read all of these.
+  void set_headers(const Strings& paths);
+
+  void add(Step step);
+  /// For a rule with a starred target: runs it at once, and returns the names of the files of those
+  /// kinds that it wrote in the build folder.
+  Strings run_alone(Step step);
+
+  /// Refuses a declared file that is not there.
+  void require(const Element& element);
+
+ private:
+  struct Planned {
+    Step step;
+    Script script;
+  };
+
+  build::Unit unit_for(Planned& planned);
+  void expand(Planned& planned, build::Unit& unit);
+
+  build::Engine& engine_;
+  Folder folder_;
+  Evaluator evaluator_;
+  Shell shell_;
+  Digest headers_;
+  std::deque<Planned> planned_;
+};
+
+}  // namespace xtc::describe::compact

@@ -1,0 +1,100 @@
+#include "describe/compact/evaluator.h"
+
+#include "describe/compact/functions.h"
+
+namespace xtc::describe::compact {
+
+Evaluator::Evaluator(const ByName<Definition>& variables, Bindings imported, Path folder)
+    : variables_(variables), imported_(std::move(imported)), folder_(std::move(folder)) {}
+
+Expansion Evaluator::expand(const Expression& expression, Bindings bindings) {
+  bindings_ = std::move(bindings);
+  expansion_ = {};
+  in_progress_.clear();
+  has_stored_ = false;
+  room_ = largest_expansion;
+  expansion_.text = evaluate(expression).text();
+  return std::move(expansion_);
+}
+
+Value Evaluator::value_of(std::string_view name, Place place) {
+  if (const Value* value = find_named(bindings_, name)) {
+    effects().uses_depfile |= name == depfile_variable;
+    return *value;
+  }
+  if (const Value* value = find_named(imported_, name)) return *value;
+  if (const Definition* variable = find_named(variables_, name)) return force(*variable, place);
+  throw unknown_name("variable", name, place, names_in(bindings_, imported_, variables_),
+                     "declare it with `let`, or write `\\{` for a brace that the shell is to see");
+}
+
+bool Evaluator::is_defined(std::string_view name) {
+  ++uses_of_action_;
+  return bindings_.contains(name) || imported_.contains(name) || variables_.contains(name);
+}
+
+void Evaluator::store(const std::string& name, Value value) {
+  has_stored_ = true;
+  bindings_.insert_or_assign(name, std::move(value));
+}
+
+Expansion& Evaluator::effects() {
+  ++uses_of_action_;
+  return expansion_;
+}
+
+void Evaluator::check_room(size_t count, size_t size) const {
+  if (count > room_ / std::max<size_t>(size, 1)) {
+    throw Error(format("the action expands to more than {}", describe_size(largest_expansion)));
+  }
+}
+
+Value Evaluator::force(const Definition& variable, Place use) {
+  const Value* constant = find_named(constants_, variable.name);
+  if (constant && !has_stored_) return *constant;
+  if (contains(in_progress_, variable.name)) {
+    throw use.error(format("variable `{}` needs itself: {}", variable.name,
+                           describe_cycle(in_progress_, variable.name)));
+  }
+  in_progress_.push_back(variable.name);
+  const size_t uses_before = uses_of_action_;
+  try {
+    Value value = evaluate(variable.value);
+    in_progress_.pop_back();
+    if (uses_of_action_ == uses_before && !has_stored_) constants_.emplace(variable.name, value);
+    return value;
+  } catch (const Error& error) {
+    throw with_link(error, format("in `{}`, used at", variable.name), use);
+  }
+}
+
+Value Evaluator::evaluate(const Expression& expression) {
+  const Nesting nesting(depth_, deepest_evaluation, "variables and calls", expression.place);
+  try {
+    Value value = compute(expression);
+    const size_t weight = value.weight();
+    check_room(1, weight);
+    room_ -= weight;
+    return value;
+  } catch (const Error& error) {
+    throw error.at(expression.place.location());
+  }
+}
+
+Value Evaluator::compute(const Expression& expression) {
+  using Form = Expression::Form;
+  if (expression.form == Form::literal) return expression.text;
+  if (expression.form == Form::variable) return value_of(expression.text, expression.place);
+  if (expression.form == Form::string) {
+    std::string text;
+    for (const Expression& part : expression.parts) text += evaluate(part).text();
+    return text;
+  }
+  std::vector<Value> values;
+  values.reserve(expression.parts.size());
+  for (const Expression& part : expression.parts) values.push_back(evaluate(part));
+  if (expression.form == Form::list) return values;
+  return expression.function->apply({*this, values, expression.place});
+}
+
+}  // namespace xtc::describe::compact
