@@ -84,6 +84,7 @@ test_rules_of_all_slices_become_one() {
   fat -Wp,-MMD,kernel -c d.c
   prints "d.o: $expected" cat kernel
   prints "d.o: $expected" fat -MM d.c
+  echo "int main(void) { return 0; }" >main.c
   fat -MMD main.c d.c -o prog
   prints $'prog: main.c \\\n '"$expected" cat prog.d
 }
