@@ -1,8 +1,11 @@
 #include "catalog/catalog.h"
 
 #include <link.h>
+#include <sys/utsname.h>
 
 #include <bit>
+#include <map>
+#include <mutex>
 #include <set>
 
 #include "base/environment.h"
@@ -30,6 +33,18 @@ Strings names_in(const Path& kind) {
     }
   }
   return {names.begin(), names.end()};
+}
+
+/// The target with exactly this name, from its one file: reading all would slow a small compile.
+const Target* target_in_own_file(const std::string& name) {
+  static std::mutex mutex;
+  static std::map<std::string, Target> targets;
+  const std::lock_guard lock(mutex);
+  if (const auto known = targets.find(name); known != targets.end()) return &known->second;
+  const auto file =
+      is_plain_name(name) ? find_data_file("targets/" + name + ".toml") : std::nullopt;
+  if (!file) return nullptr;
+  return &targets.emplace(name, parse_target(name, Toml::read(*file))).first->second;
 }
 
 bool has_pack(const std::string& name) {
@@ -118,6 +133,7 @@ const std::vector<Target>& all_targets() {
 }
 
 const Target* find_target(std::string_view word) {
+  if (const Target* target = target_in_own_file(to_lower(word))) return target;
   for (const Target& target : all_targets()) {
     if (target.is_called(word)) return &target;
   }
@@ -137,6 +153,10 @@ const Target& host_target() {
   constexpr int bits = 8 * sizeof(void*);
   constexpr auto order =
       std::endian::native == std::endian::big ? ByteOrder::big : ByteOrder::little;
+  utsname kernel{};
+  const Target* likely = uname(&kernel) == 0 ? target_in_own_file(kernel.machine) : nullptr;
+  if (likely != nullptr && likely->matches_elf(own_elf_header.e_machine, bits, order))
+    return *likely;
   const Target* best = nullptr;
   for (const Target& target : all_targets()) {
     if (!target.matches_elf(own_elf_header.e_machine, bits, order)) continue;

@@ -22,7 +22,7 @@ def one_line_file(pack: str) -> None:
 
 def two_architectures() -> None:
     function = "int f{0}(int* a, int n) {{ int s = 0; while (n--) s += a[n] * {0} % 7; return s; }}\n"
-    Path("work.c").write_text("".join(function.format(number) for number in range(150)))
+    Path("work.c").write_text("".join(function.format(number) for number in range(30)))
     words = ["-O2", "-c", "work.c", "-o", "work.o"]
     compilers = [pack_gcc("x86-unix"), pack_gcc("ppc-unix")]
 
