@@ -231,6 +231,8 @@ void Ledger::forget() {
     if (suffix == ".index" || suffix == ".state" || suffix == ".tmp") remove_tree(file);
   }
   read_only_ = true;
+  unlink((folder_ / "lock").c_str());
+  rmdir(folder_.c_str());
 }
 
 void Ledger::save(std::vector<NameId> units) {

@@ -99,8 +99,8 @@ class CFrontEnd : public FrontEnd {
     }
     Strings slices;
     for (size_t slice = 0; slice < projects_.size(); ++slice) {
-      slices.push_back(cache_file(root_folder() + Path(output).filename().native(),
-                                  platform(slice).binfile_directory, ""));
+      slices.push_back(format("{}{}/{}/{}", root_folder(), platform(slice).binfile_directory,
+                              slice_folder, Path(output).filename()));
       projects_[slice].add_link(product, slices.back(), output);
     }
     c::add_universal(session_.engine(), session_.toolchains(), slices, output);

@@ -33,7 +33,9 @@ Linkage::Linkage(const Description& description, const Strings& files,
   for (SourceId id = 0; id < files.size(); ++id) {
     if (files[id].empty()) continue;
     for (c::Object& object : c::read_objects(files[id], target)) {
-      opaque_ = opaque_ || (!object.symbols.known && object.member.empty() &&
+      // An archive may hold files that are no objects at all, but LLVM's bitcode is one.
+      const bool is_code = object.member.empty() || object.bytes.starts_with("BC");
+      opaque_ = opaque_ || (!object.symbols.known && is_code &&
                             description.sources[id].kind != SourceClass::shared_library);
       object.whole_library =
           object.whole_library || description.sources[id].kind == SourceClass::shared_library;

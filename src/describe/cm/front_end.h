@@ -6,6 +6,9 @@
 
 namespace xtc::describe::cm {
 
+/// In the root's binfile directory: where the thin products of a universal one are kept.
+inline constexpr std::string_view slice_folder = "slices";
+
 /// What dependency analysis found.
 struct Graph {
   struct Node {

@@ -163,6 +163,10 @@ void clean(Session& session) {
       stems[std::string(folder_of(binfile))].insert(Path(source.path).filename());
       remove_cache(session, cache_file(source.path, "CM/DEPEND", ""));
     }
+    const std::string root_folder =
+        format("{}{}/", folder_of(description.entities.back().path), binfiles);
+    if (!session.engine().options().dry_run) remove_tree(format("{}{}", root_folder, slice_folder));
+    stems.try_emplace(root_folder);
     for (const auto& [folder, names] : stems) sweep(session, folder, names);
     for (const std::string& file : description.generated) remove_cache(session, file);
   }

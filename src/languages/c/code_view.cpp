@@ -41,10 +41,14 @@ bool is_irregular(std::string_view text) {
 /// Comments that can raise or silence a warning, which -Werror makes a matter of success.
 bool compiler_reads(std::string_view comment) {
   const std::string text = to_lower(comment.substr(2));
-  const size_t fall = text.find("fall");
-  return (fall != none && text.find("thr", fall) != none) || has(text, "/*") || has(text, "\\") ||
-         has(text, "\xE2\x80\xAA") || has(text, "\xE2\x80\xAB") || has(text, "\xE2\x80\xAD") ||
-         has(text, "\xE2\x80\xAE") || has(text, "\xE2\x81");
+  for (size_t at = text.find("fall"); at != none; at = text.find("fall", at + 1)) {
+    const size_t next = text.find_first_not_of("s \t-_", at + 4);
+    if (next != none && text.compare(next, 3, "thr") == 0) return true;
+  }
+  // The rest are a nested opening, a continued line comment, and marks for the direction of text.
+  return has(text, "/*") || (comment[1] == '/' && has(text, "\n")) || has(text, "\xE2\x80\xAA") ||
+         has(text, "\xE2\x80\xAB") || has(text, "\xE2\x80\xAD") || has(text, "\xE2\x80\xAE") ||
+         has(text, "\xE2\x81");
 }
 
 /// Writes code as it stands, and in place of each run of white space and comments a note of where
@@ -126,7 +130,7 @@ class Normalizer {
       if (rest[at] == rest[0]) return at + 1;
       if (rest[at] != '\\') continue;
       // Header names have no escapes, and a continuation may stand inside one.
-      if (in_directive_ || splice_length(rest.substr(at)) > 0 ||
+      if ((in_directive_ && rest.substr(at, 2) == "\\\"") || splice_length(rest.substr(at)) > 0 ||
           splice_length(rest.substr(at + 1)) > 0) {
         break;
       }

@@ -104,7 +104,15 @@ class Compiler::Variant {
       const Strings files = files_read(source, request.dependency_file);
       if (note_headers(task, files)) note_assembler_files(task, files, request);
       for (const std::string& file : other_files()) task.read(file);
+      if (effects_.records_output) note_companions(task, request.object);
     });
+  }
+
+  /// Split debugging information, coverage notes and stack sizes lie beside the object.
+  static void note_companions(build::Task& task, Path object) {
+    for (const char* suffix : {".dwo", ".gcno", ".su"}) {
+      if (is_file(object.replace_extension(suffix))) task.wrote(object);
+    }
   }
 
   /// The source first.
@@ -174,7 +182,7 @@ class Compiler::Variant {
   /// The files that flags name, and the system's compiler, which may be a script.
   const Strings& other_files() {
     if (other_files_) return *other_files_;
-    other_files_ = files_named_in(flags_);
+    other_files_ = files_named_in(flags_).read;
     if (owner_.toolchain_.directory.empty() && !owner_.other_) {
       if (const auto program = find_program(command()[0])) other_files_->push_back(*program);
     }

@@ -91,8 +91,9 @@ bool is_plain(const std::string& flag) {
                                                           "-fvisibility"});
 }
 
-bool comments_matter(const Strings& flags, bool gcc) {
-  if (has_any(flags, {"@", "-C", "--comments", "-Wp,", "-Xpreprocessor", "-Xclang", "-specs",
+bool comments_matter(Strings flags, bool gcc) {
+  for (const std::string& passed : values_of(flags, "-Wp,")) append(flags, split(passed, ','));
+  if (has_any(flags, {"@", "-C", "--comments", "-Xpreprocessor", "-Xclang", "-specs",
                       "-traditional", "-finput-charset", "-fdirectives-only", "-fpreprocessed",
                       "-fplugin", "-Wimplicit-fallthrough=1", "-Werror=implicit-fallthrough=1"})) {
     return true;
@@ -165,14 +166,21 @@ Strings values_of(const Strings& flags, std::string_view option) {
   return values;
 }
 
-Strings files_named_in(const Strings& flags) {
-  Strings files;
+NamedFiles files_named_in(const Strings& flags) {
+  NamedFiles files;
+  std::string previous;
   for (const std::string& flag : flags) {
-    if (starts_with_any(flag, {"-D", "-U", "-I", "-L"})) continue;
+    if (flag == "-Xlinker" || starts_with_any(flag, {"-D", "-U", "-I", "-L"})) continue;
     for (const std::string& piece : split(flag, ',')) {
-      const std::string name =
-          piece.substr(piece.starts_with('-') ? piece.find('=') + 1 : piece.starts_with('@'));
-      if (!name.starts_with('-') && is_file(name)) files.push_back(name);
+      const bool option = piece.starts_with('-');
+      const std::string name = piece.substr(option ? piece.find('=') + 1 : piece.starts_with('@'));
+      const bool output = starts_with_any(
+          option ? piece : previous,
+          {"-Map", "--Map", "-map", "--dependency-file", "--out-implib", "--output-def",
+           "-aux-info", "-fopt-info", "-fdump-", "-MJ", "-al", "-ah", "-ad", "-as", "-ac"});
+      previous = piece.find('=') == piece.npos ? piece : "";
+      if (!name.starts_with('-') && is_file(name))
+        (output ? files.written : files.read).push_back(name);
     }
   }
   return files;

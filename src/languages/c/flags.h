@@ -30,8 +30,13 @@ Strings linker_words(const Strings& flags);
 /// The values of an option such as -I, joined to it or not.
 Strings values_of(const Strings& flags, std::string_view option);
 
-/// The files that the flags mention: response files, linker scripts, plugins, profiles.
-Strings files_named_in(const Strings& flags);
+struct NamedFiles {
+  Strings read;     ///< Response files, linker scripts, plugins.
+  Strings written;  ///< Maps and listings.
+};
+
+/// The existing files that the flags mention.
+NamedFiles files_named_in(const Strings& flags);
 
 /// What a set of compile flags means for deciding whether an object is stale.
 struct FlagEffects {

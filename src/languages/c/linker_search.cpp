@@ -54,7 +54,7 @@ std::string_view LinkerSearch::for_user(std::string_view output) const {
 }
 
 Strings LinkerSearch::files_read(std::string_view output) const {
-  Strings files = files_named_in(flags_);
+  Strings files = files_named_in(flags_).read;
   for (const std::string_view line : split_lines(output)) {
     std::optional<std::string> file = between(line, "attempt to open ", " succeeded");
     if (!file) file = between(line, "opened script file ", "");
@@ -119,6 +119,7 @@ void LinkerSearch::note(build::Task& task, std::string_view output, const String
     }
   }
   for (const std::string& file : read) task.read(file, linker_input);
+  for (const std::string& file : files_named_in(flags_).written) task.wrote(file);
 }
 
 }  // namespace xtc::languages::c
