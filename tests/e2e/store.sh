@@ -81,8 +81,11 @@ test_ctrl_c_during_unpacking_leaves_nothing() {
 
 test_dead_third_party_sources_do_not_stop_apt() {
   apt_pack
-  use_apt_sources "http://127.0.0.1:$PORT/gone" "http://127.0.0.1:$PORT/debian"
-  xtc install toy
+  local good=http://127.0.0.1:$PORT/debian
+  serve dead
+  use_apt_sources "http://127.0.0.1:$PORT/gone" "http://127.0.0.1:$PORT/hang" "$good"
+  XTC_TIMEOUT=1 xtc install toy
+  contains "$(<"$SCRATCH/dead.log")" /hang/
   toy_says one
 }
 
