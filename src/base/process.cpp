@@ -21,8 +21,9 @@ class ExecArrays {
  public:
   explicit ExecArrays(const Command& command) {
     if (command.arguments.empty()) throw Error("cannot run an empty command");
-    for (const std::string& word : command.arguments)
+    for (const std::string& word : command.arguments) {
       argv_.push_back(const_cast<char*>(word.data()));
+    }
     argv_.push_back(nullptr);
     for (char** entry = environ; *entry != nullptr; ++entry) {
       const bool changed = !command.variables.empty() &&
@@ -53,8 +54,9 @@ Error cannot_run(const Command& command, int number) {
 
 std::string to_string(const Command& command) {
   std::string text;
-  if (!command.directory.empty())
+  if (!command.directory.empty()) {
     text = format("cd {} && ", shell_quote(command.directory.native()));
+  }
   for (const auto& [name, value] : command.variables) {
     if (value) text += format("{}={} ", name, shell_quote(*value));
   }

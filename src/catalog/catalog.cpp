@@ -90,8 +90,9 @@ Error unknown_target(std::string_view word) {
     const std::string triple = triple_of(name);
     if (triple.empty()) continue;
     known.push_back(triple);
-    if (split(word, '-').size() > 3)
+    if (split(word, '-').size() > 3) {
       known.push_back(replace_all(triple, "-linux", "-unknown-linux"));
+    }
   }
   std::string help = did_you_mean(word, known, "run `xtc list` to see the packs");
   if (const Target* target = find_target(word.substr(0, word.find('-')))) {
@@ -155,8 +156,9 @@ const Target& host_target() {
       std::endian::native == std::endian::big ? ByteOrder::big : ByteOrder::little;
   utsname kernel{};
   const Target* likely = uname(&kernel) == 0 ? target_in_own_file(kernel.machine) : nullptr;
-  if (likely != nullptr && likely->matches_elf(own_elf_header.e_machine, bits, order))
+  if (likely != nullptr && likely->matches_elf(own_elf_header.e_machine, bits, order)) {
     return *likely;
+  }
   const Target* best = nullptr;
   for (const Target& target : all_targets()) {
     if (!target.matches_elf(own_elf_header.e_machine, bits, order)) continue;
@@ -173,8 +175,9 @@ std::string pack_named(std::string_view word) {
   if (has_pack(name)) return name;
   if (const Target* target = find_target(name)) name = target->name + "-unix";
   std::string likely = pack_of_triple(name);
-  if (has_pack(likely) && (split(name, '-').size() == 2 || triple_of(likely) == name))
+  if (has_pack(likely) && (split(name, '-').size() == 2 || triple_of(likely) == name)) {
     return likely;
+  }
   // Packs that share a CPU's GNU name differ in the vendor field.
   for (const std::string& pack : all_pack_names()) {
     if (contains(pack, '-') && triple_of(pack) == name) return pack;

@@ -11,8 +11,9 @@ namespace {
 
 Path user_directory(const char* own, const char* xdg, const char* below_home) {
   if (const auto value = get_variable(own)) return fs::absolute(*value).lexically_normal();
-  if (const auto value = get_variable(xdg); value && value->starts_with('/'))
+  if (const auto value = get_variable(xdg); value && value->starts_with('/')) {
     return Path(*value) / "xtc";
+  }
   if (const auto home = get_variable("HOME")) return fs::absolute(*home) / below_home / "xtc";
   throw Error(format("neither {} nor HOME is set", own))
       .with_help(format("set {} to a folder", own));
@@ -55,11 +56,11 @@ void add_target_libraries(Toolchain& toolchain, const Path& layer) {
     toolchain.installed_identity =
         Hasher().add(toolchain.installed_identity).add(layer.filename().native()).finish().hex();
   }
-  const auto multiarch = toolchain.variables.find("multiarch");
+  const std::string multiarch = toolchain.variable("multiarch");
   for (const Path& prefix : toolchain.library_prefixes) {
     // After the C library's own headers, as in a native /usr/include.
-    if (multiarch != toolchain.variables.end()) {
-      append(toolchain.flags, {"-idirafter", prefix / "include" / multiarch->second});
+    if (!multiarch.empty()) {
+      append(toolchain.flags, {"-idirafter", prefix / "include" / multiarch});
     }
     append(toolchain.flags, {"-idirafter", prefix / "include"});
   }

@@ -44,8 +44,9 @@ Expander gather_variables(const Layers& layers, Toolchain& toolchain) {
                      {"triple", toolchain.triple}}};
   std::map<std::string, const Toml*> open;
   for (const Toml* layer : layers) {
-    for (const Toml& variable : layer->table("variables").entries())
+    for (const Toml& variable : layer->table("variables").entries()) {
       open[variable.key()] = &variable;
+    }
   }
   while (!open.empty()) {
     const auto ready = std::find_if(open.begin(), open.end(), [&](const auto& candidate) {
@@ -176,8 +177,9 @@ Digest Pack::recipe() const {
       .add(toml_quote(payload.omit))
       .add(toml_quote(payload.skip));
   for (const auto& [package, paths] : payload.only) hasher.add(package).add(toml_quote(paths));
-  for (const Download& download : payload.downloads)
+  for (const Download& download : payload.downloads) {
     hasher.add(download.into.native()).add(download.strip);
+  }
   for (const Patch& patch : payload.patches) hasher.add(patch.files).add(patch.from).add(patch.to);
   for (const auto& [path, target] : payload.links) hasher.add(path).add(target);
   for (const auto& [path, content] : payload.files) hasher.add(path).add(content);

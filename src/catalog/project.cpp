@@ -50,8 +50,9 @@ void edit_key(std::string& text, const Path& file, const std::string& key,
   const Toml settings = Toml::parse(decode_text(text, file), file);
   const Toml* old = settings.find(key);
   if (old == nullptr) {
-    if (!value.empty())
+    if (!value.empty()) {
       text.insert(insertion_point(text), format("{} = {}\n", key, toml_quote(value)));
+    }
     return;
   }
   if (old->as_string() == value) return;

@@ -107,8 +107,9 @@ std::vector<Toolchain> select_toolchains(const Project& project, std::string_vie
   std::vector<Toolchain> toolchains;
   for (const std::string& architecture : architectures) {
     std::string pack = format("{}-{}", architecture, system);
-    if (!find_installed(pack))
+    if (!find_installed(pack)) {
       pack = resolve_name(format("{}-{}", target_named(architecture).name, system));
+    }
     const auto same = [&](const Toolchain& other) { return other.pack == pack; };
     if (std::any_of(toolchains.begin(), toolchains.end(), same)) continue;
     for (const Toolchain& other : toolchains) {

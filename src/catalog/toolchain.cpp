@@ -38,10 +38,10 @@ std::string Toolchain::variable(const std::string& name) const {
 }
 
 std::vector<Path> Toolchain::library_folders() const {
-  const auto multiarch = variables.find("multiarch");
+  const std::string multiarch = variable("multiarch");
   std::vector<Path> folders;
   for (const Path& prefix : library_prefixes) {
-    if (multiarch != variables.end()) folders.push_back(prefix / "lib" / multiarch->second);
+    if (!multiarch.empty()) folders.push_back(prefix / "lib" / multiarch);
     folders.push_back(prefix / "lib");
   }
   return folders;

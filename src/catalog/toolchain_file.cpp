@@ -35,8 +35,9 @@ Step parse_step(const Toml& table) {
 template <typename Map>
 std::string table_text(std::string_view name, const Map& map) {
   std::string text = format("\n[{}]\n", name);
-  for (const auto& [key, value] : map)
+  for (const auto& [key, value] : map) {
     text += format("{} = {}\n", toml_quote(key), toml_quote(value));
+  }
   return text;
 }
 
@@ -74,8 +75,9 @@ Strings Expander::strings(const Toml& table, std::string_view key) const {
 
 void apply_toolchain_keys(Toolchain& toolchain, const Toml& table, const Expander& expander) {
   if (const Toml* value = table.find("universal")) toolchain.universal = parse_universal(*value);
-  if (const Toml* value = table.find("binfiles"))
+  if (const Toml* value = table.find("binfiles")) {
     toolchain.binfile_directory = expander.string(*value);
+  }
   if (const Toml* value = table.find("acd")) toolchain.acd_description = expander.string(*value);
   if (const Toml* value = table.find("cannot_run")) toolchain.cannot_run = expander.string(*value);
   if (table.find("runner") != nullptr) toolchain.runner = expander.strings(table, "runner");

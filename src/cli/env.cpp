@@ -20,8 +20,9 @@ std::string as_shell(const Variables& variables) {
 
 std::string as_json(const Variables& variables) {
   nlohmann::json json = nlohmann::json::object();
-  for (const auto& [name, value] : variables)
+  for (const auto& [name, value] : variables) {
     json[name] = value ? nlohmann::json(*value) : nlohmann::json();
+  }
   return json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 

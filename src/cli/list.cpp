@@ -19,8 +19,9 @@ int run_list(const Invocation& invocation) {
   Strings all = catalog::installed_pack_names();
   if (!installed_only) append(all, catalog::all_pack_names());
   std::vector<PackView> views;
-  for (const std::string& name : std::set(all.begin(), all.end()))
+  for (const std::string& name : std::set(all.begin(), all.end())) {
     views.push_back(view_pack({}, name));
+  }
   if (json) {
     print_line("{}", to_json(views));
     return 0;

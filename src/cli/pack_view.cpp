@@ -29,13 +29,15 @@ PackView view_pack(const catalog::Project& project, const std::string& name) {
   const auto directory = catalog::find_installed(name, project.read_lock());
   PackView view{.pack = {.name = name}, .installed = directory.has_value()};
   // An imported pack may have no recipe here.
-  if (!directory || catalog::find_data_file("packs/" + name + ".toml"))
+  if (!directory || catalog::find_data_file("packs/" + name + ".toml")) {
     view.pack = catalog::read_pack(name);
+  }
   if (!directory) return view;
   try {
     view.pack.toolchain = catalog::select_toolchain(project, name);
-    for (const catalog::Pin& pin : catalog::LockFile::read(*directory / "pin.toml").packs)
+    for (const catalog::Pin& pin : catalog::LockFile::read(*directory / "pin.toml").packs) {
       view.packages = pin.packages;
+    }
   } catch (const Error& error) {
     if (view.pack.toolchain.system == nullptr) throw;
     report(error.diagnostic(), Severity::warning);

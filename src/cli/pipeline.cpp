@@ -10,9 +10,10 @@ void print_pipeline(const catalog::Toolchain& toolchain) {
         toolchain.root.empty() ? text : replace_all(text, toolchain.root.native(), "{root}"));
   };
   if (!toolchain.root.empty()) print_line("  {:<15}{}", "{root}", toolchain.root);
-  if (!toolchain.acd_description.empty())
+  if (!toolchain.acd_description.empty()) {
     row(toolchain.steps.empty() ? "every phase" : "compile",
         "xtc acd -descr " + toolchain.acd_description.native());
+  }
   for (const char* phase : {"preprocess", "compile", "assemble", "link"}) {
     const auto step = std::find_if(
         toolchain.steps.begin(), toolchain.steps.end(),

@@ -24,8 +24,9 @@ void write_to(const Path& file, std::string_view text) {
 void enter_user_namespace(int more_namespaces, uid_t user, gid_t group) {
   const uid_t outer_user = geteuid();
   const gid_t outer_group = getegid();
-  if (unshare(CLONE_NEWUSER | more_namespaces) != 0)
+  if (unshare(CLONE_NEWUSER | more_namespaces) != 0) {
     throw system_error("the kernel refuses a user namespace");
+  }
   write_to("/proc/self/setgroups", "deny");
   write_to("/proc/self/uid_map", format("{} {} 1", user, outer_user));
   write_to("/proc/self/gid_map", format("{} {} 1", group, outer_group));
@@ -107,8 +108,9 @@ std::vector<BinfmtRule> binfmt_rules(const catalog::Toolchain& toolchain) {
   std::vector<BinfmtRule> rules;
   // The host's own programs, xtc and the emulator among them, must never go to an interpreter.
   if (!toolchain.target.elf || toolchain.target.arch == catalog::host_target().arch) return rules;
-  for (const uint16_t machine : toolchain.target.elf->machines)
+  for (const uint16_t machine : toolchain.target.elf->machines) {
     rules.push_back(elf_rule(toolchain.target, machine));
+  }
   return rules;
 }
 

@@ -51,8 +51,9 @@ std::string cmake_search_rules(const BuildSetup& setup) {
   text += "list(APPEND CMAKE_FIND_ROOT_PATH ${CMAKE_PREFIX_PATH} ${XTC_FIND_ROOTS})\n";
   text += "list(REMOVE_DUPLICATES CMAKE_FIND_ROOT_PATH)\n";
   text += cmake_set("CMAKE_FIND_ROOT_PATH_MODE_PROGRAM", {"NEVER"});
-  for (const char* kind : {"LIBRARY", "INCLUDE", "PACKAGE"})
+  for (const char* kind : {"LIBRARY", "INCLUDE", "PACKAGE"}) {
     text += cmake_set(format("CMAKE_FIND_ROOT_PATH_MODE_{}", kind), {"ONLY"});
+  }
   if (const std::string multiarch = toolchain.variable("multiarch"); !multiarch.empty()) {
     text += cmake_set("CMAKE_LIBRARY_ARCHITECTURE", {multiarch});
   }
@@ -104,8 +105,9 @@ std::string cmake_toolchain_file(const BuildSetup& setup) {
     text += name.ends_with("_COMPILER")
                 ? cmake_set(name, {path})
                 : format("set({} {} CACHE FILEPATH \"\")\n", name, cmake_quote(path.native()));
-    if (name.starts_with("CMAKE_C_COMPILER_"))
+    if (name.starts_with("CMAKE_C_COMPILER_")) {
       text += cmake_set(replace_all(name, "_C_", "_CXX_"), {path});
+    }
   }
   if (runs_here(toolchain)) text += cmake_set("CMAKE_CROSSCOMPILING_EMULATOR", emulator(toolchain));
   return toolchain.directory.empty() ? text : text + cmake_search_rules(setup);
@@ -124,8 +126,9 @@ std::string meson_cross_file(const BuildSetup& setup) {
   if (runs_here(toolchain)) text += format("exe_wrapper = {}\n", meson_list(emulator(toolchain)));
   text += format("\n[properties]\nneeds_exe_wrapper = {}\n",
                  !toolchain.runner.empty() || !toolchain.cannot_run.empty());
-  if (!toolchain.directory.empty())
+  if (!toolchain.directory.empty()) {
     text += format("pkg_config_libdir = {}\n", meson_list(package_config_folders(setup)));
+  }
   return text +
          format("\n[host_machine]\nsystem = {}\ncpu_family = {}\ncpu = {}\nendian = '{}'\n",
                 meson_quote(variable_or(toolchain, "meson_system", toolchain.system->meson_name)),

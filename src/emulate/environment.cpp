@@ -62,8 +62,9 @@ void link_to_xtc(const Path& link) {
 std::string search_path(Strings folders) {
   for (const Path& folder : get_path_variable("PATH")) {
     if (!is_within(folder, catalog::store_directory() / "env") &&
-        !contains(folders, folder.native()))
+        !contains(folders, folder.native())) {
       folders.push_back(folder);
+    }
   }
   return join(folders, ":");
 }
@@ -96,9 +97,10 @@ Environment prepare_environment(const catalog::Project& project,
                                 const catalog::Toolchain& toolchain) {
   const Path top = catalog::store_directory() / "env" / toolchain.pack;
   const Path own = top / hash_bytes(project.directory.native()).hex().substr(0, 16);
-  if (contains(top.native(), ':'))
+  if (contains(top.native(), ':')) {
     throw Error(format("{} has a colon in it, so it cannot be in PATH", top))
         .with_help("set XTC_HOME to another folder");
+  }
   make_directories(top / "bin");
   make_directories(own);
   BuildSetup setup{.toolchain = toolchain,
@@ -117,8 +119,9 @@ Environment prepare_environment(const catalog::Project& project,
     const bool present = driven_by_acd || toolchain.tools.contains(std::string(link.tool));
     // The bare name: make and configure would split a path with a space in it.
     const std::string name = format("{}-{}", toolchain.triple, link.suffix);
-    if (link.variable != nullptr)
+    if (link.variable != nullptr) {
       variables[link.variable] = present ? std::optional(name) : std::nullopt;
+    }
     if (!present) continue;
     link_to_xtc(top / "bin" / name);
     setup.tools.emplace_back(link, top / "bin" / name);
@@ -156,8 +159,9 @@ Strings with_cross_file(Strings command, const Environment& environment) {
   const bool has_one = std::any_of(command.begin(), command.end(), [](const std::string& word) {
     return word.starts_with("--cross-file");
   });
-  if (environment.cross && is_setup && !has_one)
+  if (environment.cross && is_setup && !has_one) {
     command.insert(command.begin() + 2, {"--cross-file", environment.meson_file});
+  }
   return command;
 }
 

@@ -42,8 +42,9 @@ Strings candidate_packs(const catalog::Project& project, const Launch& launch,
   packs.push_back(catalog::host_target().name + "-unix");
   // Of two CPUs that headers do not tell apart, the one that the slice is named for comes first.
   for (const Slice& slice : slices) {
-    if (const catalog::Target* target = catalog::find_target(slice.arch()))
+    if (const catalog::Target* target = catalog::find_target(slice.arch())) {
       packs.push_back(target->name + '-' + system);
+    }
   }
   append(packs, catalog::installed_pack_names());
   return packs;
@@ -52,8 +53,9 @@ Strings candidate_packs(const catalog::Project& project, const Launch& launch,
 std::optional<Toolchain> load_if_present(const catalog::Project& project,
                                          const catalog::LockFile& lock, const std::string& pack) {
   if (catalog::find_installed(pack, lock)) return catalog::select_toolchain(project, pack);
-  if (catalog::find_installed(pack) || pack == catalog::host_target().name + "-unix")
+  if (catalog::find_installed(pack) || pack == catalog::host_target().name + "-unix") {
     return catalog::select_toolchain({}, pack);
+  }
   return std::nullopt;
 }
 
@@ -62,8 +64,9 @@ Error no_pack_for(const Path& program, const Launch& launch, const Slice& slice)
       catalog::find_target(launch.architecture.empty() ? slice.arch() : launch.architecture);
   const std::string pack = format("{}-{}", target != nullptr ? target->name : slice.arch(),
                                   objfile::system_name(slice.machine.format));
-  if (!contains(catalog::all_pack_names(), pack))
+  if (!contains(catalog::all_pack_names(), pack)) {
     return Error(format("cannot run {}: xtc has no pack for {}", program, pack));
+  }
   const std::string why_not = catalog::read_pack(pack).toolchain.cannot_run;
   if (!why_not.empty()) return Error(format("cannot run {}: {}", program, why_not));
   return Error(format("cannot run {}: pack {} is not installed", program, pack))
@@ -72,8 +75,9 @@ Error no_pack_for(const Path& program, const Launch& launch, const Slice& slice)
 
 Command command_for(const Slice& slice, const Toolchain& toolchain, const Path& program,
                     const Launch& launch) {
-  if (!toolchain.cannot_run.empty())
+  if (!toolchain.cannot_run.empty()) {
     throw Error(format("cannot run {}: {}", program, toolchain.cannot_run));
+  }
   if (slice.kind == objfile::Kind::object || slice.kind == objfile::Kind::archive) {
     throw Error(format("cannot run {}: it is an {}, not a program", program,
                        objfile::to_string(slice.kind)))
@@ -116,12 +120,14 @@ Command plan_launch(const catalog::Project& project, const Launch& launch) {
     const std::optional<Toolchain> toolchain = load_if_present(project, lock, pack);
     for (const Slice& slice : slices) {
       // A pack such as smlnj has a CPU, but is not there to run C programs.
-      if (toolchain && contains(pack, '-') && runs_on(slice, *toolchain))
+      if (toolchain && contains(pack, '-') && runs_on(slice, *toolchain)) {
         return command_for(slice, *toolchain, program, launch);
+      }
     }
   }
-  if (slices[0].machine.format != objfile::Format::unknown)
+  if (slices[0].machine.format != objfile::Format::unknown) {
     throw no_pack_for(program, launch, slices[0]);
+  }
   throw Error(format("cannot run {}: it is no program of any installed target", program));
 }
 

@@ -39,8 +39,9 @@ std::vector<Slice> parse_fatelf(std::string_view bytes, uint64_t start) {
                                   .byte_order = big ? ByteOrder::big : ByteOrder::little,
                                   .os_abi = file.u8(at + 2),
                                   .abi_version = file.u8(at + 3)}};
-    if (slice.offset < start + end)
+    if (slice.offset < start + end) {
       throw Error(format("slice {} overlaps the table", slice.arch()));
+    }
     slices.push_back(slice);
   }
   return slices;

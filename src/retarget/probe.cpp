@@ -55,8 +55,9 @@ std::string prove(const catalog::Toolchain& toolchain, catalog::Probe depth) {
   if (depth == catalog::Probe::link) return "the probe compiles and links";
   const std::string answer(trim(xtc({"run", program})));
   const bool big = toolchain.target.byte_order == catalog::ByteOrder::big;
-  if (answer != (big ? "big-endian" : "little-endian"))
+  if (answer != (big ? "big-endian" : "little-endian")) {
     throw Error(format("it printed `{}`", answer));
+  }
   return "the probe compiles, links and runs";
 }
 

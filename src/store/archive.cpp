@@ -108,8 +108,9 @@ std::string ArchiveReader::read_all(uint64_t limit) {
   std::string content;
   for (std::string_view bytes; !(bytes = read()).empty();) {
     content += bytes;
-    if (content.size() > limit)
+    if (content.size() > limit) {
       throw Error(format("an index in the archive is larger than {}", describe_size(limit)));
+    }
   }
   return content;
 }

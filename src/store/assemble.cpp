@@ -89,8 +89,9 @@ PartPlan plan_part(const catalog::Payload& payload, const catalog::Package& pack
   key.add(layout_version).add(package.sha256);
   key.add(plan.rules.only.empty() ? toml_quote(payload.omit)
                                   : "only" + toml_quote(plan.rules.only));
-  for (const catalog::Patch& patch : payload.patches)
+  for (const catalog::Patch& patch : payload.patches) {
     key.add(patch.files).add(patch.from).add(patch.to);
+  }
   for (const catalog::Download& download : payload.downloads) {
     if (download.sha256 != package.sha256) continue;
     key.add(download.into.native()).add(download.strip);
@@ -200,8 +201,9 @@ void check_compiler_exists(const Path& directory) {
 
 Pin read_pin(const Path& directory) {
   const catalog::LockFile file = catalog::LockFile::read(directory / pin_file_name);
-  if (file.packs.size() != 1)
+  if (file.packs.size() != 1) {
     throw Error(format("{} is missing or damaged", directory / pin_file_name));
+  }
   return file.packs[0];
 }
 
@@ -242,8 +244,9 @@ std::vector<Part> unpack_packages(const std::vector<PartPlan>& plans, const Tree
 void assemble_pack(const Pack& pack, const Pin& pin, const Path& directory) {
   const Tree tree(directory);
   std::vector<PartPlan> plans;
-  for (const catalog::Package& package : pin.packages)
+  for (const catalog::Package& package : pin.packages) {
     plans.push_back(plan_part(pack.payload, package));
+  }
   complete(pack, pin, unpack_packages(plans, tree, pack.name), tree);
   check_compiler_exists(directory);
 }

@@ -84,8 +84,9 @@ Strings mirror_urls(const Strings& mirrors, const Package& package) {
   // A server would read a plus sign in a path as a space.
   const std::string path = replace_all(replace_all(package.path, "%", "%25"), "+", "%2B");
   Strings urls;
-  for (const std::string& mirror : mirrors)
+  for (const std::string& mirror : mirrors) {
     urls.push_back(mirror + (mirror.ends_with('/') ? "" : "/") + path);
+  }
   return urls;
 }
 
@@ -183,8 +184,9 @@ void Downloads::fetch_through_apt(std::vector<Package> packages, const std::stri
     }
     for (const Package& package : packages) {
       const Path file = folder.path() / Apt::file_name(package);
-      if (!failure || (is_file(file) && sha256_of_file(file) == package.sha256))
+      if (!failure || (is_file(file) && sha256_of_file(file) == package.sha256)) {
         admit(package, file);
+      }
     }
     if (!failure) return;
     packages = missing_among(packages);

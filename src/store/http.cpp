@@ -161,8 +161,9 @@ bool is_url(std::string_view text) {
 long stall_seconds() {
   const std::string text = get_variable("XTC_TIMEOUT").value_or("30");
   const auto seconds = parse_integer(text);
-  if (!seconds || *seconds < 1)
+  if (!seconds || *seconds < 1) {
     throw Error(format("XTC_TIMEOUT must be a number of seconds, not `{}`", text));
+  }
   return static_cast<long>(*seconds);
 }
 

@@ -15,8 +15,9 @@ using catalog::Pin;
 
 Strings requested_by(const Pack& pack) {
   Strings requested = pack.payload.apt;
-  for (const catalog::Download& download : pack.payload.downloads)
+  for (const catalog::Download& download : pack.payload.downloads) {
     requested.push_back(download.sha256);
+  }
   return requested;
 }
 
@@ -63,8 +64,9 @@ Pin resolve(const Pack& pack, Downloads& downloads) {
 /// Downloads a pin's packages, and fills in what only the files can tell.
 void fetch(const Pack& pack, Pin& pin, Downloads& downloads) {
   std::map<std::string, Strings> urls;
-  for (const catalog::Download& download : pack.payload.downloads)
+  for (const catalog::Download& download : pack.payload.downloads) {
     urls[download.sha256] = download.urls;
+  }
   downloads.fetch(pin.packages, "", urls);
   for (Package& package : pin.packages) package.size = fs::file_size(Downloads::file(package));
   pin.id = id_of(pin.packages);
@@ -93,10 +95,11 @@ Pin acquire(const Pack& pack, std::optional<Pin> wanted, const InstallOptions& o
       return pin;
     } catch (const Withdrawn&) {
       if (last_try) throw;
-      if (wanted)
+      if (wanted) {
         warn(format("the archive no longer has the pinned packages of {}; taking today's",
                     pack.name),
              "--locked makes this an error");
+      }
       wanted.reset();
       sources.refresh = true;
     }
@@ -121,8 +124,9 @@ Installed install_pack(const std::string& name, const Pin* pinned, const Install
   }
   if (const auto whole = options.update ? std::nullopt : find_whole(name, pinned)) return *whole;
   const Pack pack = catalog::read_pack(name);
-  if (requested_by(pack).empty() || (pinned != nullptr && pinned->packages.empty()))
+  if (requested_by(pack).empty() || (pinned != nullptr && pinned->packages.empty())) {
     throw needs_folder(pack);
+  }
 
   Shelf shelf(catalog::versions_directory(name));
   const Downloads keeps_gc_out({});

@@ -33,8 +33,9 @@ std::string anchor_package_config(const std::string& path, std::string_view text
 }
 
 void adjust_for_layer(const std::string& multiarch, const std::string& path, const Path& file) {
-  if (!(path.ends_with(".pc") || path.ends_with(".so")) || fs::file_size(file) > largest_script)
+  if (!(path.ends_with(".pc") || path.ends_with(".so")) || fs::file_size(file) > largest_script) {
     return;
+  }
   const std::string text = read_file(file);
   if (path.ends_with(".pc")) {
     write_file(file, anchor_package_config(path, text));

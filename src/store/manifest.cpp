@@ -113,8 +113,9 @@ Strings find_damage(const Path& directory) {
   try {
     manifest = Manifest::read(directory);
   } catch (const Error& error) {
-    if (!error.diagnostic().help.empty())
+    if (!error.diagnostic().help.empty()) {
       throw;  // A later format is no damage, and not ours to mend.
+    }
     return {format("{} is missing or damaged", directory / Manifest::file_name)};
   }
   std::vector<Strings> found(manifest.parts.size());

@@ -52,8 +52,9 @@ class DynamicFile {
     const uint64_t address = tag(DT_STRTAB)->d_un.d_ptr;
     for (const Segment& load : segments_) {
       if (load.p_type != PT_LOAD || address < load.p_vaddr ||
-          address - load.p_vaddr >= load.p_filesz)
+          address - load.p_vaddr >= load.p_filesz) {
         continue;
+      }
       const auto bytes =
           read<char>(address - load.p_vaddr + load.p_offset, tag(DT_STRSZ)->d_un.d_val);
       strings_.assign(bytes.begin(), bytes.end());
@@ -134,8 +135,9 @@ class DynamicFile {
 
   template <typename T>
   std::vector<T> read(uint64_t offset, uint64_t count) const {
-    if (offset > size_ || count > (size_ - offset) / sizeof(T))
+    if (offset > size_ || count > (size_ - offset) / sizeof(T)) {
       throw Error(format("{} is a damaged ELF file", file_.filename()));
+    }
     std::vector<T> items(count);
     lseek(fd_.get(), static_cast<off_t>(offset), SEEK_SET);
     read_some(fd_.get(), reinterpret_cast<char*>(items.data()), count * sizeof(T), file_);

@@ -54,8 +54,9 @@ class TarWriter {
  private:
   void check(la_ssize_t status) const {
     check_interrupt();
-    if (status < 0)
+    if (status < 0) {
       throw system_error(format("cannot write {}", name_), archive_errno(archive_.get()));
+    }
   }
 
   Path name_;
@@ -76,8 +77,9 @@ void extract_listed(ArchiveReader& reader, const Manifest& manifest, const Tree&
   std::map<std::string, const Entry*> awaited;
   for (const Part& part : manifest.parts) {
     for (const Entry& entry : part.entries) {
-      if (safe_entry_name(entry.path) != entry.path || entry.path.empty())
+      if (safe_entry_name(entry.path) != entry.path || entry.path.empty()) {
         throw Error("its manifest is damaged");
+      }
       if (entry.kind == Entry::Kind::folder) tree.add_folder(entry.path);
       if (entry.kind == Entry::Kind::link) relative_link_target(entry.path, entry.value);
       if (entry.kind == Entry::Kind::link && entry.value.starts_with('/')) {
@@ -89,8 +91,9 @@ void extract_listed(ArchiveReader& reader, const Manifest& manifest, const Tree&
   while (const auto member = reader.next()) {
     if (member->kind != ArchiveReader::Member::Kind::file) continue;
     const auto listed = awaited.extract(safe_entry_name(member->name));
-    if (!listed || listed.mapped()->size != member->size)
+    if (!listed || listed.mapped()->size != member->size) {
       throw Error(format("{} is not as its manifest says", member->name));
+    }
     const Entry& entry = *listed.mapped();
     const Fd fd = tree.create_file(entry.path);
     for (std::string_view bytes; !(bytes = reader.read()).empty(); meter.add(bytes.size())) {
@@ -104,8 +107,9 @@ void extract_listed(ArchiveReader& reader, const Manifest& manifest, const Tree&
 }
 
 void check_wanted(const catalog::Pin& pin, const ImportOptions& options) {
-  if (!options.pack.empty() && options.pack != pin.pack)
+  if (!options.pack.empty() && options.pack != pin.pack) {
     throw Error(format("it holds {}, not {}", pin.pack, options.pack));
+  }
   if (pin.runs_on != catalog::host_machine()) {
     throw Error(
         format("its tools run on {}, and this host is {}", pin.runs_on, catalog::host_machine()));

@@ -97,8 +97,9 @@ class Extractor {
     const std::string path = place_of(name);
     if (path.empty()) return;
     const std::string full = below(rules_.root, path);
-    if (member.kind == Member::Kind::special)
+    if (member.kind == Member::Kind::special) {
       throw Error(format("the entry {} is a device or a pipe", name));
+    }
     if (member.kind == Member::Kind::folder) {
       entries_.push_back(tree_.add_folder(full));
     } else if (member.kind != Member::Kind::file) {
@@ -190,8 +191,9 @@ std::vector<Entry> unpack(const Path& archive, const Tree& tree, const UnpackRul
 
 std::vector<Entry> copy_folder(const Path& folder, const Tree& tree, const UnpackRules& rules) {
   const Path top = fs::canonical(folder);
-  if (is_within(fs::canonical(tree.top()), top))
+  if (is_within(fs::canonical(tree.top()), top)) {
     throw Error(format("{} holds xtc's store itself", folder));
+  }
   std::vector<Entry> entries;
   for (const fs::directory_entry& item : fs::recursive_directory_iterator(top)) {
     check_interrupt();

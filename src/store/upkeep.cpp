@@ -81,8 +81,9 @@ uint64_t collect_garbage(bool all_downloads) {
       Strings keep = pinned;
       append(keep, {"current", "local", shelf.current()});
       freed += shelf.remove_all_but(keep);
-      for (const Path& version : versions_in(directory))
+      for (const Path& version : versions_in(directory)) {
         append(needed_downloads, downloads_of(version));
+      }
     }
   }
   return freed + sweep_downloads(all_downloads ? Strings{} : needed_downloads);

@@ -33,14 +33,16 @@ Blocks find_blocks(const Path& file, uint64_t offset, uint64_t size) {
   if (stream.size() < 2 * LZMA_STREAM_HEADER_SIZE) return {};
   const size_t end = stream.size() - LZMA_STREAM_HEADER_SIZE;
   if (lzma_stream_footer_decode(&footer, unsigned_bytes(stream) + end) != LZMA_OK ||
-      footer.backward_size > end)
+      footer.backward_size > end) {
     return {};
+  }
   lzma_index* index = nullptr;
   uint64_t memory = index_memory;
   size_t position = end - footer.backward_size;
   if (lzma_index_buffer_decode(&index, &memory, nullptr, unsigned_bytes(stream), &position, end) !=
-      LZMA_OK)
+      LZMA_OK) {
     return {};
+  }
   blocks.check = footer.check;
   lzma_index_iter iterator;
   lzma_index_iter_init(&iterator, index);
@@ -57,8 +59,9 @@ Blocks find_blocks(const Path& file, uint64_t offset, uint64_t size) {
 bool is_tar_header(std::string_view block) {
   if (block.substr(257, 5) != "ustar") return false;
   int64_t sum = 0;
-  for (size_t i = 0; i < tar_block; ++i)
+  for (size_t i = 0; i < tar_block; ++i) {
     sum += i >= 148 && i < 156 ? ' ' : static_cast<uint8_t>(block[i]);
+  }
   return parse_integer(block.substr(148, 6), 8) == sum;
 }
 

@@ -256,3 +256,19 @@ test_a_new_pack_is_a_data_file_and_a_failed_probe_changes_no_target() {
   contains "$OUTPUT" "no-such-cpu"
   equal "$(<xtc.toml)" 'target = "ppc-unix"'
 }
+
+test_settings_of_another_user_above_the_current_directory_are_not_obeyed() {
+  mkdir below
+  echo 'launcher = "false"' >xtc.toml
+  write_hello
+  (cd below && exits 1 xtc cc -c ../hello.c)
+  local foreign=(env)
+  if ((EUID == 0)); then
+    chown nobody xtc.toml
+  else # Only root can give a file away, so one of root's stands in.
+    foreign=(unshare -rm sh -c 'mount --bind /etc/passwd ../xtc.toml && exec "$@"' -)
+  fi
+  cd below || exit
+  exits 0 "${foreign[@]}" xtc cc -c ../hello.c
+  contains "$OUTPUT" "xtc.toml is not obeyed: it belongs to another user"
+}

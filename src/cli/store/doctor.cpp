@@ -61,8 +61,9 @@ std::string check_folder(const Path& folder, std::string_view variable) {
     throw Error(format("{} is not a folder that you can write to", existing)).with_help(help);
   }
   const uint64_t free = fs::space(existing).available;
-  if (free < comfortable_space)
+  if (free < comfortable_space) {
     throw Error(format("{} has only {} free", folder, describe_size(free))).with_help(help);
+  }
   return format("{} ({} free)", folder, describe_size(free));
 }
 
@@ -118,8 +119,9 @@ int run_doctor(const Invocation& invocation) {
     if (!toolchain.directory.empty()) return toolchain.pack;
     return toolchain.pack + ", with the system's own compiler";
   });
-  for (const std::string& name : catalog::installed_pack_names())
+  for (const std::string& name : catalog::installed_pack_names()) {
     checkup.must(name, [&] { return check_pack(name); });
+  }
   return checkup.healthy() ? 0 : 1;
 }
 

@@ -21,8 +21,9 @@ int run_export(const Invocation& invocation) {
   }
   if (output.empty()) output = name + ".tar.zst";
   store::export_pack(*directory, output);
-  if (is_file(output) && !output.starts_with("/dev/"))
+  if (is_file(output) && !output.starts_with("/dev/")) {
     print_line("{}  {}", store::sha256_of_file(output), output);
+  }
   return 0;
 }
 

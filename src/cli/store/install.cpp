@@ -31,10 +31,12 @@ store::Installed install_from(const std::string& source, const Strings& packs,
     if (!packs.empty()) options.pack = packs[0];
     return store::import_pack(source, options);
   }
-  if (packs.empty())
+  if (packs.empty()) {
     throw usage_error("--from DIR needs the name of the pack that the folder is for");
-  if (options.locked || !options.sha256.empty())
+  }
+  if (options.locked || !options.sha256.empty()) {
     throw usage_error("--locked and --sha256 cannot check a folder");
+  }
   return store::install_from_folder(packs[0], source);
 }
 
@@ -53,8 +55,9 @@ int run_install(const Invocation& invocation) {
   parser.option("--sha256", "HASH", sha256, "The SHA-256 that the exported pack must have");
   add_install_options(parser, options);
   parser.parse();
-  if (options.locked && options.update)
+  if (options.locked && options.update) {
     throw usage_error("--locked and --update contradict each other");
+  }
   if (source.empty() && !sha256.empty()) throw usage_error("--sha256 goes with --from");
 
   // A lock file may also stand alone, as it does in an image that only warms a store.

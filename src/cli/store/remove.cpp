@@ -12,8 +12,9 @@ int run_remove(const Invocation& invocation) {
 
   for (std::string& name : packs) {
     name = known_pack(name);
-    if (!is_folder(catalog::versions_directory(name)))
+    if (!is_folder(catalog::versions_directory(name))) {
       throw Error(format("pack {} is not installed", name));
+    }
   }
   for (const std::string& name : packs) {
     print_line("removed {}, which frees {}", name, describe_size(store::remove_pack(name)));

@@ -20,10 +20,12 @@ int run_retarget(const Invocation& invocation) {
   parser.option("--bindir", "DIR", bindir, "Link the compiler from DIR/BINLIST.<cpu>");
   add_install_options(parser, options);
   parser.parse();
-  if (cpu.empty())
+  if (cpu.empty()) {
     throw usage_error("--cpu is required").with_help("run `xtc list` to see the packs");
-  if (options.locked && options.update)
+  }
+  if (options.locked && options.update) {
     throw usage_error("--locked and --update contradict each other");
+  }
 
   const std::string& cpu_name = catalog::target_named(cpu).name;
   const catalog::Pack pack = catalog::read_pack(

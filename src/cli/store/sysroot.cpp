@@ -59,9 +59,10 @@ int run_sysroot(const Invocation& invocation) {
   const catalog::LockFile lock = project.read_lock();
   const std::string pack = catalog::select_pack(project, target);
   const auto directory = catalog::find_installed(pack, lock);
-  if (!directory)
+  if (!directory) {
     throw Error(format("pack {} is not installed", pack))
         .with_help(format("run `xtc install {}`", pack));
+  }
   catalog::Pin pin =
       project.directory.empty() ? store::current_libraries(pack) : catalog::Pin{pack};
   if (const catalog::Pin* pinned = lock.find_libraries(pack)) pin = *pinned;
@@ -71,8 +72,9 @@ int run_sysroot(const Invocation& invocation) {
 
   const catalog::Toolchain toolchain = catalog::read_installed_toolchain(*directory);
   const Strings names = changed_request(pin, action == "add", packages);
-  if (names != pin.requested)
+  if (names != pin.requested) {
     pin = names.empty() ? catalog::Pin{pack} : store::resolve_libraries(toolchain, names, sources);
+  }
   if (!names.empty()) store::install_libraries(toolchain, pin, sources);
   if (project.directory.empty()) {
     store::set_current_libraries(pin);

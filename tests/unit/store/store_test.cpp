@@ -62,8 +62,9 @@ Path make_package(const Strings& names, std::map<std::string, std::string>& cont
   std::mt19937 random(1);
   Strings tar = {"tar", "-cf", "data.tar"};
   for (const std::string& name : names) {
-    for (size_t size = random() % 40000; contents[name].size() < size;)
+    for (size_t size = random() % 40000; contents[name].size() < size;) {
       contents[name] += std::to_string(random());
+    }
     write_file(name, contents[name]);
     tar.push_back("./" + name);
   }

@@ -1,0 +1,16 @@
+# shellcheck shell=bash
+# The project's own checks can fail.
+
+test_layering_check_names_each_broken_rule() {
+  mkdir -p targets src/base src/driver
+  touch targets/vax.toml
+  echo '#include "base/error.h"' >src/driver/fine.cpp
+  "$REPO/ci/layers.py" .
+  printf '#include "driver/driver.h"\n#include <curl/curl.h>\nif (cpu == "vax") return;\nstd::exit(1);\n' >src/base/bad.cpp
+  echo '#include "store/http.h"' >src/driver/slow.cpp
+  fails "bad.cpp:1: base/ may not include driver" "$REPO/ci/layers.py" .
+  contains "$OUTPUT" "bad.cpp:2: only store/ may use libcurl"
+  contains "$OUTPUT" "bad.cpp:3: compares the CPU name vax"
+  contains "$OUTPUT" "bad.cpp:4: only cli/ may exit"
+  contains "$OUTPUT" "slow.cpp:1: only cli/store/ may include store/"
+}
