@@ -181,6 +181,7 @@ test_kernel_that_refuses_is_mentioned_once_and_the_emulator_setting_serves() {
   write_cmake_project
   export XTC_CACHE=$SCRATCH/own-cache
   # The limit belongs to the new namespace alone.
+  # shellcheck disable=SC2016
   unshare -r sh -ec 'echo 0 >/proc/sys/user/max_user_namespaces
     xtc exec -- cmake -B build
     xtc exec -- cmake --build build

@@ -72,10 +72,10 @@ prove_pack() {
 no_host_files() {
   local root
   root=$(pack_root "$1")
-  xtc c++ --target="$1" -M plus.cpp | tr ' ' '\n' | grep '^/' >read
-  xtc c++ --target="$1" plus.o -Wl,--trace -o traced | grep '^/' >>read
-  (($(wc -l <read) > 50)) || fail "too few files were traced"
-  equal "$(grep -v "^$root/" read || true)" ""
+  xtc c++ --target="$1" -M plus.cpp | tr ' ' '\n' | grep '^/' >files
+  xtc c++ --target="$1" plus.o -Wl,--trace -o traced | grep '^/' >>files
+  (($(wc -l <files) > 50)) || fail "too few files were traced"
+  equal "$(grep -v "^$root/" files || true)" ""
   echo '#include <archive.h>' >host.c
   [[ -f /usr/include/archive.h ]]
   fails "archive.h" xtc cc --target="$1" -c host.c

@@ -12,8 +12,8 @@ _xtc_words() {
   *:--os:*) "$xtc" list | sed -n 's/^[^ -]*-\([^ ]*\).*/\1/p' ;;
   *:--target:*) "$xtc" list | cut -d' ' -f1 ;;
   env:--format:*) echo sh cmake meson json ;;
-  *:-*) "$xtc" "$command" --help 2>/dev/null | grep -oE '(^|[[ ,|])--?[a-zA-Z][a-zA-Z0-9_-]*' | tr -d '[ ,|' ;;
   *:--from:* | *:-o:*) ;;
+  *:*:-*) "$xtc" "$command" --help 2>/dev/null | grep -oE '(^|[[ ,|])--?[a-zA-Z][a-zA-Z0-9_-]*' | tr -d '[ ,|' ;;
   install:* | info:*) "$xtc" list | cut -d' ' -f1 ;;
   verify:* | remove:* | export:*) "$xtc" list --installed | cut -d' ' -f1 ;;
   sysroot:sysroot:*) echo add remove list prefix ;;
