@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "describe/cm/sml_program.h"
 #include "retarget/c_language.h"
+#include "retarget/sml_language.h"
 
 namespace xtc::retarget {
 namespace {
@@ -11,6 +12,7 @@ namespace cm = describe::cm;
 
 constexpr LanguageType languages[] = {
     {"c", cm::Language::c, make_c_language},
+    {"sml", cm::Language::sml, make_sml_language, sml_machine_for},
 };
 
 cm::Language members_of(const Strings& source_names) {

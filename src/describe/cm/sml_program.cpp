@@ -22,7 +22,7 @@ sml::Symbol to_sml(const Symbol& symbol) {
 /// `smlnj-lib.cm`, `$/smlnj-lib.cm` and `$smlnj/smlnj-lib/smlnj-lib.cm` are one library.
 const sml::Library* library_called(const std::string& member) {
   if (!member.starts_with('$') && member.find('/') != std::string::npos) return nullptr;
-  return sml::find_library(Path(member).filename().native());
+  return sml::find_library(member.substr(member.find_last_of("$/") + 1));
 }
 
 bool is_still_to_come(const Path& path, build::Engine& engine) {

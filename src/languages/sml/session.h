@@ -11,7 +11,6 @@
 //   run ID                                 -> ok "" | failed EXCEPTION
 //   bind IMPORT...                         adds units that have run to the top level
 //   evaluate TEXT                          -> ok MESSAGES | failed MESSAGES
-//   outline LIBRARY                        -> ok TEXT
 //   return ANSWER...                       starts the interactive top level, which from then on
 //                                          asks questions (see repl.cpp); or answers one of those
 //

@@ -80,12 +80,6 @@ const Library* find_library(std::string_view name) {
   return &known.emplace(name, library).first->second;
 }
 
-Strings library_names() {
-  Strings names;
-  for (const Toml& entry : facts().table("libraries").entries()) names.push_back(entry.key());
-  return names;
-}
-
 const Library& basis() { return *find_library("basis.cm"); }
 
 }  // namespace xtc::languages::sml

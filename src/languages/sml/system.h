@@ -38,7 +38,6 @@ struct Library {
 
 /// Null if there is none of that name. Libraries live as long as the process.
 const Library* find_library(std::string_view name);
-Strings library_names();
 
 /// The base environment: what every source sees without asking.
 const Library& basis();

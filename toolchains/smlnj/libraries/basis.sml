@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 functor PrimIO () = struct end
 signature ARRAY = sig end
 signature ARRAY2 = sig end

@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 signature ABSYN = sig end
 signature ACCESS = sig end
 signature AST = sig end

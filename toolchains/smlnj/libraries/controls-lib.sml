@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 signature CONTROLS = sig end
 signature CONTROL_REGISTRY = sig end
 signature CONTROL_SET = sig end

@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 functor HashConsGroundFn () = struct end
 signature HASH_CONS = sig end
 signature HASH_CONS_MAP = sig end

@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 functor Join () : sig structure Stream : sig end structure Token : sig structure LrTable : sig end end end = struct end
 functor JoinWithArg () : sig structure Stream : sig end structure Token : sig structure LrTable : sig end end end = struct end
 signature ARG_LEXER = sig structure UserDeclarations : sig end end

@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 functor PPDebugFn () = struct end
 functor PPDescFn () : sig structure PPS : sig end end = struct end
 functor PPStreamFn () = struct end

@@ -1,2 +1,3 @@
+(* Written by ../outline.sml. *)
 signature REACTIVE = sig end
 structure Reactive = struct end

@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 functor RegExpFn () = struct end
 signature MATCH_TREE = sig end
 signature REGEXP = sig end

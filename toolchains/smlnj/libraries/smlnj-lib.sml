@@ -1,3 +1,4 @@
+(* Written by ../outline.sml. *)
 functor ArrayQSortFn () : sig structure A : sig end end = struct end
 functor BSearchFn () : sig structure A : sig end end = struct end
 functor BinaryMapFn () : sig structure Key : sig end end = struct end

@@ -1,9 +1,8 @@
 (* Makes the worker's heap image. xtc runs this in this folder, after it has defined `image`, the
  * file to write, and the structure TargetBackend. *)
-val _ = app (ignore o CM.autoload)
-  ["$/pickle-lib.cm", "$smlnj/viscomp/elabdata.cm", "$smlnj/viscomp/core.cm"];
+val _ = CM.autoload "$/pickle-lib.cm";
 val _ = app use
-  ["lazy.sml", "channel.sml", "archive.sml", "units.sml", "compile.sml", "outline.sml",
+  ["lazy.sml", "channel.sml", "archive.sml", "units.sml", "compile.sml",
    "server.sml", "top-level.sml", "repl.sml"];
 
 (* What nearly every program links is linked once, here. *)

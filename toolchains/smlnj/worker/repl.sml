@@ -42,12 +42,29 @@ end = struct
       "ok" :: answer => SOME answer
     | _ => NONE
 
+  (* After an error SML/NJ drops all input that is waiting, which would be the rest of a script. So
+   * a script comes a line at a time, and never seems to have more. *)
+  fun readByLines () = let
+    val rest = ref (TextIO.getInstream TextIO.stdIn)
+    fun line _ =
+      case TextIO.StreamIO.inputLine (!rest) of
+        SOME (text, later) => (rest := later; text)
+      | NONE => ""
+    val reader = TextPrimIO.RD
+      {name = "<stdIn>", chunkSize = 4096, readVec = SOME line, readVecNB = SOME (fn _ => NONE),
+       readArr = NONE, readArrNB = NONE, block = NONE, canInput = NONE, avail = fn () => NONE,
+       getPos = NONE, setPos = NONE, endPos = NONE, verifyPos = NONE, close = ignore, ioDesc = NONE}
+  in
+    TextIO.setInstream (TextIO.stdIn, TextIO.StreamIO.mkInstream (reader, ""))
+  end
+
   fun interact () = let
     fun interrupted _ = !Unsafe.topLevelCont
   in
     TopLevelHooks.call := call;
     TopLevelHooks.forget := forget;
     refresh ();
+    if Posix.ProcEnv.isatty Posix.FileSys.stdin then () else readByLines ();
     ignore (Signals.setHandler (Signals.sigINT, Signals.HANDLER interrupted));
     Backend.Interact.installCompManagers
       {manageImport = loadImports, managePrint = load o #1, getPending = fn () => []};

@@ -73,7 +73,6 @@ end = struct
       end
     | perform ("bind" :: imports) = bind (map Units.import imports)
     | perform ["evaluate", text] = Channel.send (evaluate text)
-    | perform ["outline", name] = Channel.send ["ok", Outline.library name]
     | perform _ = raise Fail "unknown request"
 
   fun serve () =
