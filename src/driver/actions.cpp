@@ -18,7 +18,7 @@ std::vector<Input> find_inputs(const ArgumentList& arguments, Mode mode) {
     if (argument.id() != Id::input) continue;
     const std::string& name = argument.value();
     // Without -x, gcc takes standard input for C, and then only preprocesses it.
-    const FileType& type = !language.empty() ? type_named(language)
+    const FileType& type = !language.empty() ? type_of_language(language)
                            : name == "-"     ? type_named("c")
                                              : type_of_file(name, mode);
     inputs.push_back({name, &type, language});

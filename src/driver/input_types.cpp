@@ -59,6 +59,11 @@ const FileType& type_named(std::string_view name) {
   return types[std::size(types) - 1];
 }
 
+const FileType& type_of_language(std::string_view language) {
+  const FileType& type = type_named(language);
+  return type.phase == link ? type_named("source") : type;
+}
+
 const FileType& type_of_file(std::string_view file, Mode mode) {
   if (mode == Mode::cxx) {
     if (file.ends_with(".c")) return type_named("c++");

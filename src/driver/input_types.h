@@ -21,8 +21,10 @@ struct FileType {
   std::string_view suffix() const { return suffixes.substr(0, suffixes.find(' ')); }
 };
 
-/// A name that xtc does not know gives a type of source that is left to the compiler.
 const FileType& type_named(std::string_view name);
+
+/// By the value of -x. One that xtc does not know is a source that is left to the compiler.
+const FileType& type_of_language(std::string_view language);
 
 /// By its suffix. A file with an unknown one is for the linker.
 const FileType& type_of_file(std::string_view file, Mode mode = Mode::c);

@@ -121,7 +121,7 @@ ArgumentList arguments_for(const Binding& binding, const ArgumentList& arguments
   if (!binding.final) {
     add_output(own, binding);
     if (binding.last == Phase::link) separate_link_outputs(own, binding, arguments, chain.data());
-  } else if (!own.has(Id::output) && (!alone || binding.tool.syntax != Tool::Syntax::gcc)) {
+  } else if (!own.has(Id::output) && (!alone || !binding.tool.is_a_driver())) {
     // The tool would name its output after a temporary.
     if (!binding.output.name.empty()) own.add({"-o", binding.output.name});
   }

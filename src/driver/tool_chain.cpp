@@ -21,7 +21,7 @@ Tool ToolChain::tool_for(Phase phase) const {
     return {step.name, data_->tool(cxx ? "c++" : step.tool), syntax};
   }
   if (!data_->acd_description.empty()) {
-    return {"acd", {xtc_program(), "acd", "-descr", data_->acd_description}};
+    return {"acd", {xtc_program(), "acd", "-descr", data_->acd_description}, Tool::Syntax::acd};
   }
   throw Error(format("{} has no tool that can {}", data_->pack, name))
       .with_help(format("`xtc info {}` lists what it can and cannot do", data_->pack));

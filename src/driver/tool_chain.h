@@ -8,12 +8,19 @@
 namespace xtc::driver {
 
 struct Tool {
-  /// The command line that it takes: gcc's, or that of the assembler or linker itself.
-  enum class Syntax { gcc, as, ld };
+  /// The command line that it takes.
+  enum class Syntax {
+    gcc,
+    acd,  ///< gcc's, as far as its description goes.
+    as,
+    ld,
+  };
 
   std::string name;  ///< As -ccc-print-bindings shows it.
   Strings program;
   Syntax syntax = Syntax::gcc;
+
+  bool is_a_driver() const { return syntax == Syntax::gcc || syntax == Syntax::acd; }
 };
 
 /// The driver's view of one architecture's toolchain: which tool does which phase, and how

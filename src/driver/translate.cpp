@@ -1,6 +1,9 @@
 #include "driver/translate.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
+
+#include <set>
 
 #include "base/environment.h"
 #include "driver/launcher.h"
@@ -17,6 +20,15 @@ namespace {
 /// Longer command lines go through a response file. gcc puts all its options in one variable, for
 /// which the kernel allows 128 KiB.
 constexpr size_t longest_command_line = 100'000;
+
+/// The same under all of a regular file's names; nothing for anything else.
+using FileIdentity = std::optional<std::pair<dev_t, ino_t>>;
+
+FileIdentity identity_of(const Path& file) {
+  struct stat status{};
+  if (stat(file.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  return std::pair(status.st_dev, status.st_ino);
+}
 
 Strings names_of(const std::vector<File>& files) {
   Strings names;
@@ -70,7 +82,7 @@ class Translator {
 
  private:
   /// After a slip such as `-o main.c`, a failure must not cost the user that file.
-  bool is_removable(const Binding& binding) const {
+  bool is_removable(const Binding& binding) {
     const std::string& name = binding.output.name;
     if (name.empty() || name == "-" || is_within(name, "/dev") || is_within(name, "/proc"))
       return false;
@@ -79,16 +91,17 @@ class Translator {
     return !is_an_input(name);
   }
 
-  bool is_an_input(const Path& name) const {
-    const Path output = surroundings_.directory / name;
-    if (!is_file(output)) return false;
-    return std::any_of(graph_.inputs.begin(), graph_.inputs.end(), [&](const Input& input) {
-      std::error_code ignored;
-      return fs::equivalent(surroundings_.directory / input.name, output, ignored);
-    });
+  bool is_an_input(const Path& name) {
+    const auto output = identity_of(surroundings_.directory / name);
+    if (!output) return false;
+    if (inputs_.empty()) {
+      for (const Input& input : graph_.inputs)
+        inputs_.insert(identity_of(surroundings_.directory / input.name));
+    }
+    return inputs_.contains(output);
   }
 
-  void run_lipo(Task& task, const Binding& binding) const {
+  void run_lipo(Task& task, const Binding& binding) {
     if (is_an_input(binding.output.name)) {
       throw Error(format("input file {} is the same as the output file", binding.output.name));
     }
@@ -124,24 +137,23 @@ class Translator {
     connect_standard_input(task, binding);
 
     ArgumentList own = arguments_for(binding, translated, graph_, chain);
-    const bool is_acd = binding.tool.name == "acd";
+    const bool like_gcc = binding.tool.syntax == Tool::Syntax::gcc;
     const std::string colour_flag = chain.data().variable("colour_flag");
-    if (task.job.capture && chain.settings().colour && !colour_flag.empty() && !is_acd) {
+    if (like_gcc && task.job.capture && chain.settings().colour && !colour_flag.empty()) {
       own.insert(own.begin(), parse_arguments({colour_flag}).front());
     }
     own = chain.with_pack_flags(own, links);
     if (links && builds) thin_inputs(task, binding, own);
-    if (binding.last == Phase::assemble && compile_directly(task, binding, own)) return;
+    const bool only_compiles = like_gcc && binding.last == Phase::assemble;
+    if (only_compiles && compile_directly(task, binding, own)) return;
 
-    const bool like_gcc = binding.tool.syntax == Tool::Syntax::gcc;
     Command command{binding.tool.program, surroundings_.directory};
-    append(command.arguments, like_gcc && !is_acd ? shorten(own.words())
-                              : like_gcc          ? own.words()
-                                                  : native_words(own, binding.tool.syntax));
-    if (is_acd) command.variables["XTC_TARGET"] = chain.data().pack;
-    if (like_gcc && !is_acd && builds && binding.last == Phase::assemble) {
-      launch(command, chain.settings().launcher, chain.data());
-    }
+    const Strings words =
+        binding.tool.is_a_driver() ? own.words() : native_words(own, binding.tool.syntax);
+    append(command.arguments, like_gcc ? shorten(words) : words);
+    if (binding.tool.syntax == Tool::Syntax::acd)
+      command.variables["XTC_TARGET"] = chain.data().pack;
+    if (only_compiles) launch(command, chain.settings().launcher, chain.data());
     task.job.pipeline = {std::move(command)};
   }
 
@@ -149,9 +161,8 @@ class Translator {
     ToolChain& chain = chains_[binding.slice];
     // The assembler overwrites its output even if cc1 fails.
     const bool expendable = !task.job.results.empty() || binding.output.name == "/dev/null";
-    const bool usable = expendable && chain.settings().launcher.empty() &&
-                        binding.inputs.size() == 1 && binding.tool.syntax == Tool::Syntax::gcc;
-    if (!usable) return false;
+    if (!expendable || !chain.settings().launcher.empty() || binding.inputs.size() > 1)
+      return false;
     task.job.pipeline = chain.direct().commands(binding.tool.program, own, surroundings_.directory);
     if (task.job.pipeline.empty()) return false;
     task.job.first_failure_speaks = true;
@@ -229,6 +240,7 @@ class Translator {
   const Surroundings& surroundings_;
   Compilation& compilation_;
   std::vector<ArgumentList> translated_;
+  std::set<FileIdentity> inputs_;
   Path standard_input_;
 };
 

@@ -149,6 +149,15 @@ test_gcc_is_asked_once_for_a_set_of_flags() {
   lacks "$(cat trace)" -gcc
 }
 
+test_make_compiles_directly_too() {
+  set_up ppc-unix
+  cd sources || exit
+  echo 'Group is tiny.c unit.c' >sources.cm
+  strace -f -qq -s 200 -e trace=execve -o trace xtc cm recompile --target ppc-unix
+  contains "$(grep /cc1 trace)" unit.c
+  lacks "$(grep -e '-gcc"' trace)" unit.c
+}
+
 test_a_damaged_or_unwritable_cache_costs_only_time() {
   set_up ppc-unix
   direct -c unit.c

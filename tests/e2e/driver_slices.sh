@@ -112,6 +112,14 @@ test_diagnostics_name_their_slice_and_stay_together() {
   equal "$blocks" $'architecture i386\twarning little\narchitecture ppc\twarning big'
 }
 
+test_captured_diagnostics_keep_their_colour_on_a_terminal() {
+  set_up
+  echo '#warning look' >look.c
+  on_terminal=(script -qec 'xtc cc -arch ppc -arch i386 -c look.c' /dev/null)
+  contains "$(env -u NO_COLOR TERM=xterm "${on_terminal[@]}" </dev/null)" $'\e[01;35m'
+  lacks "$(NO_COLOR=1 TERM=xterm "${on_terminal[@]}" </dev/null)" $'\e['
+}
+
 test_one_failed_slice_leaves_no_result() {
   set_up
   printf '#ifdef __powerpc__\n#error not here\n#endif\n' >half.c

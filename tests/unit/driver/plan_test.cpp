@@ -1,5 +1,7 @@
 // Binding and translation, on toolchains that exist only as data.
 
+#include <random>
+
 #include "driver/direct_recipe.h"
 #include "driver/driver.h"
 #include "support/testing.h"
@@ -95,6 +97,30 @@ TEST(Bind, ASourceIsNeverAResultToRemove) {
   EXPECT_THAT(plan("-o main.c other.c", one()).results, IsEmpty());
   EXPECT_THAT(plan("-c x.c -o /dev/stdout", one()).results, IsEmpty());
   EXPECT_THAT(plan("-S x.c -o x.s", one()).results, ElementsAre("x.s"));
+}
+
+TEST(Bind, AnyCommandLineIsPlannedOrRefused) {
+  const Scratch scratch;
+  const Strings pool = shell_split(
+      "a.c b.S c.s d.h e.o f.i - '' -c -S -E -M -MD -MF -o -x c none image dependencies -lm -L "
+      "-Wl, "
+      "-Wl,-Map -Wl,--dependency-file -Wp,-MD,f -Xarch_a -fsyntax-only -save-temps --coverage "
+      "-novel");
+  std::mt19937 random(3);
+  int planned = 0;
+  for (int round = 0; round < 1500; ++round) {
+    Strings words(random() % 7);
+    for (std::string& word : words) word = pool[random() % pool.size()];
+    error_of([&] {
+      const Compilation compilation = plan_compilation(words, round % 2 == 0 ? one() : two());
+      ++planned;
+      EXPECT_THAT(compilation.tasks, Not(IsEmpty())) << shell_join(words);
+      for (size_t index = 0; index < compilation.tasks.size(); ++index) {
+        for (const size_t need : compilation.tasks[index].needs) EXPECT_LT(need, index);
+      }
+    });
+  }
+  EXPECT_GT(planned, 1000);
 }
 
 TEST(Translate, PackFlagsComeFirstAndOnlyWhereTheyBelong) {
