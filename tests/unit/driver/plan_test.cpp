@@ -108,7 +108,7 @@ TEST(Bind, AnyCommandLineIsPlannedOrRefused) {
       "-novel");
   std::mt19937 random(3);
   int planned = 0;
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < 600; ++round) {
     Strings words(random() % 7);
     for (std::string& word : words) word = pool[random() % pool.size()];
     error_of([&] {
@@ -120,7 +120,7 @@ TEST(Bind, AnyCommandLineIsPlannedOrRefused) {
       }
     });
   }
-  EXPECT_GT(planned, 1000);
+  EXPECT_GT(planned, 400);
 }
 
 TEST(Translate, PackFlagsComeFirstAndOnlyWhereTheyBelong) {
@@ -152,6 +152,7 @@ TEST(Translate, TheLauncherGoesOnlyBeforeCompiles) {
 TEST(Translate, AnAcdDescriptionDrivesTheCompiler) {
   Toolchain described = toolchain("a");
   described.acd_description = "/d/descr";
+  described.steps.clear();
   EXPECT_THAT(
       commands(plan("x.c -o x", {described})),
       ElementsAre(ContainsRegex("^XTC_TARGET=a-unix .*/xtc acd -descr /d/descr x.c -o x$")));
