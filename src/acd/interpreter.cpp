@@ -47,6 +47,10 @@ bool run(const Options& options, const Host& host) {
   } catch (const Error& error) {
     trace.flush();
     host.report(error.diagnostic(), Severity::error);
+  } catch (const Interrupted&) {
+    trace.add(Detail::commands, "# interrupt");
+    trace.flush();
+    throw;
   }
   trace.flush();
   return succeeded;
@@ -95,7 +99,7 @@ bool Interpreter::run() {
 
 void Interpreter::define(std::string_view name, std::string_view value) {
   const Item word = dictionary_.word(value);
-  predefined_.emplace_back(dictionary_.word(name)).word->assign(word);
+  kept_.emplace_back(dictionary_.word(name)).word->assign(word);
   trace_.add(Detail::statements, trace_.show_assignment(name, {&word, 1}));
 }
 

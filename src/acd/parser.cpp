@@ -60,6 +60,13 @@ class Parser {
     return {source_.text.location(offset), std::move(message)};
   }
 
+  Items take_from(size_t start) {
+    const auto first = pending_.begin() + static_cast<ptrdiff_t>(start);
+    Items items(std::move_iterator(first), std::move_iterator(pending_.end()));
+    pending_.resize(start);
+    return items;
+  }
+
   void skip_comment() { at_ = text_.find('\n', at_); }
 
   /// A backslash removes the white space after it, and outside quotes the comments in that space.
@@ -85,25 +92,25 @@ class Parser {
 
   /// Stops at the end of the command, or inside parentheses at the closing one.
   Items elements(size_t depth) {
-    Items items;
+    const size_t start = pending_.size();
     while (true) {
       skip_blanks();
       const char c = peek();
       if (c == ')' && depth == 0) throw error(at_, "this `)` has no `(` before it");
-      if (c == '\0' || c == ')') return items;
+      if (c == '\0' || c == ')') return take_from(start);
       if (c == '\n' || c == ';') {
-        if (depth == 0) return items;
+        if (depth == 0) return take_from(start);
         if (c == '\n') column_ = 0;
         ++at_;
       } else if (at_comment()) {
         skip_comment();
       } else if (c == '(') {
-        items.push_back(sublist(depth + 1));
+        pending_.push_back(sublist(depth + 1));
       } else if (c == '<' || c == '>') {
-        items.push_back({c == '<' ? Kind::input : Kind::output});
+        pending_.push_back({c == '<' ? Kind::input : Kind::output});
         ++at_;
       } else {
-        items.push_back(string());
+        pending_.push_back(string());
       }
     }
   }
@@ -121,7 +128,7 @@ class Parser {
 
   /// A word, an operator, a subst or a string: which, shows only at its end.
   Item string() {
-    Items parts;
+    const size_t start = pending_.size();
     std::string letters;
     bool was_quoted = false;
     bool was_escaped = false;
@@ -134,8 +141,8 @@ class Parser {
       }
       if (!open_quote && (ends_string(c) || (c == '#' && column_ == 0))) break;
       if (c == '$') {
-        if (!letters.empty()) parts.push_back(make_letters(std::exchange(letters, {})));
-        parts.push_back(subst());
+        if (!letters.empty()) pending_.push_back(make_letters(std::exchange(letters, {})));
+        pending_.push_back(subst());
         continue;
       }
       if (c == '"') {
@@ -150,11 +157,12 @@ class Parser {
       }
       ++at_;
     }
-    if (parts.empty()) {
+    if (pending_.size() == start) {
       const auto kind = was_quoted || was_escaped ? std::nullopt : operator_called(letters);
       return kind ? Item{*kind} : dictionary_.word(letters);
     }
-    if (!letters.empty()) parts.push_back(make_letters(letters));
+    if (!letters.empty()) pending_.push_back(make_letters(letters));
+    Items parts = take_from(start);
     return parts.size() == 1 && !was_quoted ? parts[0] : make_string(std::move(parts));
   }
 
@@ -183,6 +191,7 @@ class Parser {
   const Source& source_;
   std::string_view text_;
   Dictionary& dictionary_;
+  Items pending_;  ///< Of all open lists, so that each gets a vector of just its size.
   size_t at_ = 0;
   size_t column_ = 0;  ///< The width of all blanks so far in this command's part of the line.
 };

@@ -65,7 +65,7 @@ void Interpreter::compile() {
     fail(error);
   }
   // Files that a failure left behind keep their temporaries until the end.
-  append(predefined_, std::exchange(files_, {}));
+  append(kept_, std::exchange(files_, {}));
   phase_ = Phase::initialization;
 }
 

@@ -2,6 +2,8 @@
 
 #include "acd/limits.h"
 #include "acd/options.h"
+#include "base/environment.h"
+#include "catalog/catalog.h"
 #include "catalog/pack.h"
 #include "catalog/selection.h"
 
@@ -39,8 +41,13 @@ Table variables_of(const catalog::Toolchain& toolchain) {
   return table;
 }
 
+/// Nearly every description reads ARCH, so this opens as few files as it can, and not the store.
 std::string current_architecture() {
-  return catalog::read_pack(catalog::select_pack(catalog::Project::find())).toolchain.target.arch;
+  const std::optional<std::string> named = get_variable("XTC_TARGET");
+  const std::string pack =
+      named ? catalog::pack_named(*named) : catalog::select_pack(catalog::Project::find());
+  const catalog::Target* target = catalog::find_target(pack.substr(0, pack.find('-')));
+  return target != nullptr ? target->arch : catalog::read_pack(pack).toolchain.target.arch;
 }
 
 }  // namespace

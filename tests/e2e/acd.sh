@@ -151,7 +151,9 @@ test_cc65_pack_compiles_links_and_runs() {
   write_6502_program
   xtc cc --target=6502-unix -O2 -Wall -MD -c scale.c
   contains "$(cat scale.d)" include/factor.h
-  xtc cc --target=6502-unix main.c scale.o -o program
+  xtc cc --target=6502-unix -MMD -c main.c -o include/first.o
+  contains "$(cat include/first.d)" $'include/first.o:\tmain.c'
+  xtc cc --target=6502-unix main.c scale.o -lm -o program
   prints 'word 15 2' xtc run ./program word
   contains "$(xtc cc --target=6502-unix -E scale.c)" 'n * 3'
   xtc cc --target=6502-unix -S scale.c -o code.s
