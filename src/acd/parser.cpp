@@ -62,7 +62,7 @@ class Parser {
 
   Items take_from(size_t start) {
     const auto first = pending_.begin() + static_cast<ptrdiff_t>(start);
-    Items items(std::move_iterator(first), std::move_iterator(pending_.end()));
+    Items items(std::make_move_iterator(first), std::make_move_iterator(pending_.end()));
     pending_.resize(start);
     return items;
   }

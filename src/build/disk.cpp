@@ -122,6 +122,14 @@ NameId Disk::folder_of(NameId file) {
   return last_folder_;
 }
 
+bool Disk::is_file(NameId file) {
+  if (const FactId id = state_.newest_fact(file); id != no_id) {
+    const Fact fact = state_[id];
+    if (fact.digest == missing && fact.stamp == look(folder_of(file)).stamp) return false;
+  }
+  return look(file).kind == Kind::file;
+}
+
 bool Disk::check(FactId id) {
   const Fact fact = state_[id];
   const NameId witness = fact.digest == missing ? folder_of(fact.subject) : fact.subject;
@@ -149,7 +157,7 @@ FactId Disk::observe(NameId file, const View& view) {
   const Kind kind = look(file).kind;
   if (kind == Kind::missing) {
     // A dangling link comes to life with no change to its folder.
-    const bool dangling = is_link(state_.text(file).data());
+    const bool dangling = exists(folder_of(file)) && is_link(state_.text(file).data());
     return establish(file, view_name, missing, dangling ? 0 : lasting_stamp(folder_of(file)));
   }
   if (kind == Kind::file && view.digest != nullptr) return read(file, view_name, view);

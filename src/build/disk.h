@@ -35,7 +35,7 @@ class Disk {
   /// Waits, for a few milliseconds, until all earlier writes have times in the past.
   void await_tick();
 
-  bool is_file(NameId file) { return look(file).kind == Kind::file; }
+  bool is_file(NameId file);
   bool exists(NameId file) { return look(file).kind != Kind::missing; }
 
   /// What is true of the file now.
