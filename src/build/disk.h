@@ -45,6 +45,12 @@ class Disk {
   /// Whether the file is known to have been as it is now ever since `moment`.
   bool steady_since(NameId file, const Moment& moment);
 
+  /// Whether a change was noticed after `moment`. It does not look for one.
+  bool seen_changing_after(NameId file, const Moment& moment) const {
+    return file < files_.size() && files_[file].seen_changing &&
+           files_[file].same_since > moment.epoch;
+  }
+
   /// Whether any fact got a new stamp, which is worth saving.
   bool learned() const { return learned_; }
 

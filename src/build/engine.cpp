@@ -93,8 +93,9 @@ Strings Engine::files_read(UnitId id) const {
   Strings files;
   if (const Record* record = state.record(nodes_[id].name)) {
     for (const FactId fact : record->found) {
-      if (state.text(state[fact].view) != existence.name)
+      if (state.text(state[fact].view) != existence.name) {
         files.emplace_back(state.text(state[fact].subject));
+      }
     }
   }
   return files;

@@ -109,11 +109,12 @@ std::optional<Reason> Ledger::compare(const Record& record, const Unit& unit,
   const auto inputs = std::span(record.given).last(unit.inputs.size());
   const bool orphan =
       unit.outlives_source && !inputs.empty() && !disk_.exists(state_[inputs[0]].subject);
-  for (const auto facts : {inputs, std::span(record.found)}) {
-    for (const FactId id : facts) {
-      if (changing_.empty() && disk_.holds(id)) continue;
-      if (auto why = check_input(id, orphan)) return why;
-    }
+  for (const FactId id : inputs) {
+    if (auto why = check_input(id, orphan)) return why;
+  }
+  for (const FactId id : record.found) {
+    if (disk_.holds(id) && changing_.empty()) continue;
+    if (auto why = check_input(id, orphan)) return why;
   }
   for (const FactId id : record.made) {
     if (disk_.holds(id)) continue;
@@ -184,6 +185,15 @@ std::vector<FactId> Ledger::publish_outputs(const Unit& unit, Task& task) {
   return made;
 }
 
+bool Ledger::seen_as_it_is(FactId id, const View& view, const Disk::Moment& start) {
+  const NameId file = state_[id].subject;
+  if (state_[id].digest == Disk::missing) {
+    return &view == &existence && !disk_.seen_changing_after(file, start);
+  }
+  // A folder changes with each entry, and stays the folder that it was.
+  return disk_.steady_since(file, start) || (&view == &existence && !disk_.is_file(file));
+}
+
 void Ledger::commit(NameId name, const Unit& unit, Start start, Task& task) {
   Record record{.given = std::move(start.given),
                 .made = publish_outputs(unit, task),
@@ -206,20 +216,17 @@ void Ledger::commit(NameId name, const Unit& unit, Start start, Task& task) {
       disturbed = file;
     }
   }
+  std::vector<FactId> found;
   for (const Input& input : task.read_) {
     const NameId file = state_.name(input.path);
     if (own_files.contains(file)) continue;
-    const FactId id = disk_.observe(file, *input.view);
-    record.found.push_back(id);
-    const bool steady = state_[id].digest == Disk::missing
-                            ? input.view == &existence
-                            : disk_.steady_since(file, start.moment) ||
-                                  (input.view == &existence && !disk_.is_file(file));
-    if (!steady) disturbed = file;
+    found.push_back(disk_.observe(file, *input.view));
+    if (!seen_as_it_is(found.back(), *input.view, start.moment)) disturbed = file;
   }
-  if (disturbed) record.found.push_back(state_.fact(*disturbed, disturbed_view_, {}));
-  std::sort(record.found.begin(), record.found.end());
-  record.found.erase(std::unique(record.found.begin(), record.found.end()), record.found.end());
+  if (disturbed) found.push_back(state_.fact(*disturbed, disturbed_view_, {}));
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  for (const FactId id : found) record.found.add(id);
 
   state_.set_record(name, std::move(record));
   if (!unit.always) write_state(record_file(name, unit), state_.encode({&name, 1}));
@@ -235,6 +242,20 @@ void Ledger::forget() {
   rmdir(folder_.c_str());
 }
 
+void Ledger::refresh_stamps(const Record& record) {
+  const auto refresh = [&](const auto& facts) {
+    for (const FactId id : facts) {
+      const Fact& fact = state_[id];
+      if (fact.view != setting_view_ && (fact.stamp == 0 || fact.digest == Disk::missing)) {
+        disk_.holds(id);
+      }
+    }
+  };
+  refresh(record.given);
+  refresh(record.found);
+  refresh(record.made);
+}
+
 void Ledger::save(std::vector<NameId> units) {
   if (read_only_ || !(worked_ || index_outdated_ || disk_.learned())) return;
   std::erase_if(units, [&](NameId unit) { return state_.record(unit) == nullptr; });
@@ -242,16 +263,7 @@ void Ledger::save(std::vector<NameId> units) {
     // What was just written had no lasting stamp. Getting one now spares the next build the
     // reading.
     disk_.await_tick();
-    for (const NameId unit : units) {
-      const Record& record = *state_.record(unit);
-      for (const auto* facts : {&record.given, &record.found, &record.made}) {
-        for (const FactId id : *facts) {
-          const Fact& fact = state_[id];
-          if (fact.view == setting_view_) continue;
-          if (fact.stamp == 0 || fact.digest == Disk::missing) disk_.holds(id);
-        }
-      }
-    }
+    for (const NameId unit : units) refresh_stamps(*state_.record(unit));
   }
   write_state(index_, state_.encode(units, remembered_));
 }

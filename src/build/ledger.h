@@ -57,6 +57,9 @@ class Ledger {
   bool same_shape(const Record& record, const Unit& unit, std::span<const Setting> imports);
   std::optional<Reason> check_input(FactId id, bool may_vanish);
   Reason reason(Reason::Kind kind, FactId id);
+  /// Whether work that began at `start` must have seen what this fact says.
+  bool seen_as_it_is(FactId id, const View& view, const Disk::Moment& start);
+  void refresh_stamps(const Record& record);
   std::vector<FactId> publish_outputs(const Unit& unit, Task& task);
   std::string record_file(NameId name, const Unit& unit) const;
   bool load(const std::string& file);

@@ -7,7 +7,7 @@
 namespace xtc::build {
 namespace {
 
-constexpr std::string_view format_name = "xtc-state 1\n";
+constexpr std::string_view format_name = "xtc-state 2\n";
 
 /// A setting such as "the command" may have a value for every unit. Looking no further than this
 /// keeps the search short, and a fact that is stored twice does no harm.
@@ -30,6 +30,23 @@ class Renumbering {
   std::vector<uint32_t> numbers_;
   std::vector<uint32_t> used_;
 };
+
+/// `facts` has the id of each of the file's facts. Unless `renumbered`, that is just its position.
+bool read_runs(Reader& reader, std::span<const FactId> facts, bool renumbered, FactList& list) {
+  const size_t runs = reader.count();
+  list.reserve(runs);
+  for (size_t i = 0; i < runs; ++i) {
+    const uint64_t first = reader.number();
+    const uint64_t count = reader.number();
+    if (count == 0 || first >= facts.size() || count > facts.size() - first) return false;
+    if (!renumbered) {
+      list.add(first, count);
+      continue;
+    }
+    for (const FactId id : facts.subspan(first, count)) list.add(id);
+  }
+  return true;
+}
 
 }  // namespace
 
@@ -71,10 +88,14 @@ std::string State::encode(std::span<const NameId> units, std::span<const FactId>
   for (const NameId unit : units) {
     const Record& record = records_.at(unit);
     records.number(name_number(unit)).digest(record.interface).text(record.note);
-    for (const auto* list : {&record.given, &record.found, &record.made}) {
+    for (const auto* list : {&record.given, &record.made}) {
       records.number(list->size());
       for (const FactId id : *list) records.number(fact_number(id));
     }
+    FactList found;
+    for (const FactId id : record.found) found.add(fact_number(id));
+    records.number(found.runs().size());
+    for (const auto [first, count] : found.runs()) records.number(first).number(count);
   }
   for (const FactId id : more_facts) fact_number(id);
 
@@ -103,6 +124,7 @@ bool State::decode(std::string_view bytes) {
 
   std::vector<FactId> facts(reader.count());
   if (facts_.empty()) facts_.reserve(facts.size());
+  bool renumbered = false;
   for (FactId& id : facts) {
     const NameId subject = reader.one_of(names);
     const NameId view = reader.one_of(names);
@@ -110,6 +132,7 @@ bool State::decode(std::string_view bytes) {
     const uint64_t stamp = reader.word();
     if (!reader.ok()) return false;
     id = fact(subject, view, digest);
+    renumbered = renumbered || id != &id - facts.data();
     if (facts_[id].stamp == 0) facts_[id].stamp = stamp;
   }
 
@@ -120,10 +143,11 @@ bool State::decode(std::string_view bytes) {
     Record& record = records[reader.one_of(names)];
     record.interface = reader.digest();
     record.note = reader.text();
-    for (auto* list : {&record.given, &record.found, &record.made}) {
+    for (auto* list : {&record.given, &record.made}) {
       list->resize(reader.count());
       for (FactId& id : *list) id = reader.one_of(facts);
     }
+    if (!read_runs(reader, facts, renumbered, record.found)) return false;
   }
   if (!reader.ok() || !reader.at_end()) return false;
   if (records_.empty()) records_.swap(records);

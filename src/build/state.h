@@ -10,10 +10,11 @@
 // An append-only log would need repair after a crash and a lock for every folder that two projects
 // share. Instead each file is written whole, and is ignored whole unless its checksum is right:
 //
-//   "xtc-state 1\n"  digest of all that follows
+//   "xtc-state 2\n"  digest of all that follows
 //   count, then names:    length, bytes
 //   count, then facts:    subject, view, digest, stamp
-//   count, then records:  unit, interface, note, and three lists of facts, each with its count
+//   count, then records:  unit, interface, note; count, then facts given; count, then facts made;
+//                         count, then runs of facts found: first, length
 //
 // Counts and references are LEB128; digests and stamps are little-endian 64-bit words.
 
@@ -23,11 +24,11 @@
 #include <vector>
 
 #include "base/hash.h"
+#include "build/fact_list.h"
 
 namespace xtc::build {
 
 using NameId = uint32_t;
-using FactId = uint32_t;
 inline constexpr uint32_t no_id = UINT32_MAX;
 
 struct Fact {
@@ -42,7 +43,7 @@ struct Fact {
 
 struct Record {
   std::vector<FactId> given;  ///< The unit's key, imports and inputs, in that order.
-  std::vector<FactId> found;  ///< What the work discovered.
+  FactList found;             ///< What the work discovered.
   std::vector<FactId> made;   ///< The unit's outputs, then whatever else the work wrote.
   Digest interface;
   std::string note;

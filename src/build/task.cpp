@@ -54,8 +54,8 @@ void Task::show(std::string_view output, std::string_view error) { progress_.sho
 void Task::read(std::string path, const View& view) { read_.push_back({std::move(path), &view}); }
 
 std::string Task::temporary(const std::string& neighbour) {
-  return temporaries_.emplace_back(
-      format("{}.{}-{}.tmp", neighbour, getpid(), temporaries_.size()));
+  static unsigned serial = 0;
+  return temporaries_.emplace_back(format("{}.{}-{}.tmp", neighbour, getpid(), serial++));
 }
 
 std::string Task::stage(const std::string& output) {

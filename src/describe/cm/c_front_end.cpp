@@ -82,8 +82,9 @@ class CFrontEnd : public FrontEnd {
     }
     const std::string folder = join_path(root_folder(), ".");
     // A library that was found elsewhere may belong to somebody else.
-    if (access(folder.c_str(), W_OK) == 0)
+    if (access(folder.c_str(), W_OK) == 0) {
       projects_[0].add_database(join_path(folder, "compile_commands.json"));
+    }
   }
 
   void add_links(const std::string& output) {

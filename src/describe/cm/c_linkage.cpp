@@ -47,8 +47,9 @@ Linkage::Linkage(const Description& description, const Strings& files,
   widen_filters();
   scopes_.emplace(entities_);
   for (const auto& [name, definitions] : definitions_) {
-    for (const Definition& definition : definitions)
+    for (const Definition& definition : definitions) {
       scopes_->define(definition.entity, symbol_called(name));
+    }
   }
   if (!opaque_) check_filters();
   link_roots(wanted);
@@ -149,8 +150,9 @@ const Linkage::Definition* Linkage::choose(const std::string& name,
   std::vector<EntityId> strong;
   for (const EntityId origin : origins) {
     const Definition* definition = definition_in(origin, name);
-    if (definition->symbol->binding == Binding::strong && !merges(*definition))
+    if (definition->symbol->binding == Binding::strong && !merges(*definition)) {
       strong.push_back(origin);
+    }
     if (chosen == nullptr || (!strong.empty() && strong[0] == origin)) chosen = definition;
   }
   if (strong.size() > 1) throw scopes_->ambiguity(symbol_called(c::demangle(name)), strong, use);
@@ -162,8 +164,9 @@ const Linkage::Definition* Linkage::resolve(const std::string& name, EntityId cl
   const auto all = definitions_.find(name);
   if (all == definitions_.end()) return nullptr;
   for (const EntityId scope : {client, description_.root()}) {
-    if (const Definition* found = choose(name, scopes_->visible(scope, symbol_called(name)), use))
+    if (const Definition* found = choose(name, scopes_->visible(scope, symbol_called(name)), use)) {
       return found;
+    }
   }
   for (const Definition& definition : all->second) {
     if (merges(definition)) return &definition;
@@ -181,8 +184,9 @@ void Linkage::link(size_t first) {
       const EntityId scope = node.object.whole_library ? description_.root() : node.entity;
       const Definition* definition = resolve(plain_name(needed.name), scope, use);
       node.bindings.push_back(definition);
-      if (definition != nullptr && needed.binding != Binding::weak)
+      if (definition != nullptr && needed.binding != Binding::weak) {
         pending.push_back(definition->node);
+      }
     }
     // A common or weak definition yields to a firm one beside it, which must then be there.
     for (const objfile::Symbol& defined : node.object.symbols.defined) {
@@ -300,8 +304,9 @@ c::LinkPlan Linkage::plan(std::string_view product_name) {
 std::vector<SourceId> Linkage::linked_sources() const {
   std::vector<SourceId> sources;
   for (const Node& node : nodes_) {
-    if (node.linked && (sources.empty() || sources.back() != node.source))
+    if (node.linked && (sources.empty() || sources.back() != node.source)) {
       sources.push_back(node.source);
+    }
   }
   return sources;
 }
@@ -312,8 +317,9 @@ std::vector<Graph::Node> Linkage::nodes() const {
   std::vector<std::set<std::string>> base(graph.size());
   for (const Node& node : nodes_) {
     for (const objfile::Symbol& symbol : node.object.symbols.defined) {
-      if (!symbol.comdat)
+      if (!symbol.comdat) {
         graph[node.source].defines.push_back(symbol_called(plain_name(symbol.name)));
+      }
     }
     for (size_t i = 0; i < node.bindings.size(); ++i) {
       const std::string name = plain_name(node.object.symbols.needed[i].name);

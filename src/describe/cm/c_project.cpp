@@ -1,8 +1,8 @@
 #include "describe/cm/c_project.h"
 
-#include "base/suggest.h"
 #include "build/order.h"
 #include "describe/cm/c_linkage.h"
+#include "describe/cm/locate.h"
 #include "describe/cm/paths.h"
 #include "describe/cm/stable.h"
 #include "languages/c/database.h"
@@ -29,12 +29,8 @@ Digest hash_structure(const Description& description) {
 }
 
 Error missing_member(const Source& source) {
-  Strings siblings;
-  for (const Path& file : list_directory(join_path(folder_of(source.path), "."))) {
-    siblings.push_back(file.filename());
-  }
   return Error(source.location, format("the member {} does not exist", source.path))
-      .with_help(did_you_mean(Path(source.path).filename().native(), siblings));
+      .with_help(suggest_sibling(source.path));
 }
 
 }  // namespace
@@ -108,8 +104,9 @@ void CProject::check_members() const {
 Linkage CProject::linkage(c::Product product) const {
   const Strings words = c::linker_words(flags_.link);
   Strings wanted;
-  for (const char* option : {"-u", "--undefined=", "-e", "--entry="})
+  for (const char* option : {"-u", "--undefined=", "-e", "--entry="}) {
     append(wanted, c::values_of(words, option));
+  }
   return {description_, files_, toolchain_.target, product, wanted};
 }
 

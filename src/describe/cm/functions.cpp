@@ -83,8 +83,9 @@ std::string draw(const Description& description, const Graph& graph) {
       edges += format("  {} -> {} [style=dotted];\n", name, dot_quote(symbol));
     }
   }
-  for (const std::string& symbol : base)
+  for (const std::string& symbol : base) {
     text += format("  {} [shape=plaintext];\n", dot_quote(symbol));
+  }
   return text + edges + "}\n";
 }
 

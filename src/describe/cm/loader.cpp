@@ -6,6 +6,7 @@
 
 #include "base/suggest.h"
 #include "catalog/catalog.h"
+#include "describe/cm/locate.h"
 #include "describe/cm/paths.h"
 #include "describe/cm/stable.h"
 #include "describe/cm/tool_step.h"
@@ -88,45 +89,8 @@ class Loader {
     if (std::exchange(tools_pending_, false)) engine_.run();
   }
 
-  /// Replaces an anchor by its absolute folder. Nothing if it is not bound.
-  std::optional<std::string> without_anchor(const std::string& name) const {
-    if (!name.starts_with('$')) return name;
-    const std::string rest = name.substr(std::min(name.find('/'), name.size() - 1) + 1);
-    const auto folder = settings_.anchors.find(anchor_of(name));
-    if (folder == settings_.anchors.end()) return std::nullopt;
-    return join_path(folder->second, rest);
-  }
-
-  /// `$/a/b` is short for `$a/a/b`.
-  static std::string anchor_of(const std::string& name) {
-    const size_t start = name.starts_with("$/") ? 2 : 1;
-    return name.substr(start, name.find('/', start) - start);
-  }
-
-  Error unbound(const Member& member) const {
-    const std::string anchor = anchor_of(member.name);
-    return Error(member.location,
-                 format("the anchor `${}` in {} is not bound", anchor, member.name))
-        .with_help(
-            format("add `{} = \"FOLDER\"` to [make.anchors] in xtc.toml", toml_quote(anchor)));
-  }
-
-  /// The member's file, as seen from the current directory.
-  std::string locate(std::string_view folder, const Member& member) const {
-    if (!member.name.starts_with('$')) return join_path(folder, member.name);
-    if (auto path = without_anchor(member.name)) return *path;
-    throw unbound(member);
-  }
-
   std::optional<std::string> find_description(std::string_view folder, const std::string& name) {
-    Strings places;
-    if (!name.starts_with('$')) {
-      places.push_back(join_path(folder, name));
-      for (const std::string& other : settings_.path) places.push_back(join_path(other, name));
-    } else if (auto path = without_anchor(name)) {
-      places.push_back(*path);
-    }
-    for (const std::string& path : places) {
+    for (const std::string& path : places_for_description(folder, name, settings_)) {
       if (engine_.producer_of(path)) run_tools();
       if (is_file(path) || is_file(stablefile(path, platform_.binfile_directory))) return path;
     }
@@ -134,18 +98,14 @@ class Loader {
   }
 
   Error missing(std::string_view folder, const Member& member) {
-    const std::string path = locate(folder, member);
-    Strings siblings;
-    for (const Path& file : list_directory(join_path(folder_of(path), "."))) {
-      siblings.push_back(file.filename());
-    }
+    const std::string path = locate(folder, member, settings_);
     Error error(member.location, format("the description {} does not exist", path));
     if (!settings_.path.empty()) {
       error = error.with_note("nor is it in " + join(settings_.path, ", "));
     }
     if (engine_.producer_of(path)) return error.with_help("it is generated, so run without -n");
     const char* start = open_.empty() ? "write one, such as `Group is main.c`" : "";
-    return error.with_help(did_you_mean(Path(path).filename().native(), siblings, start));
+    return error.with_help(suggest_sibling(path, start));
   }
 
   void add_entity(Draft& client, const Member& member, Dialect dialect, int aliases) {
@@ -247,7 +207,7 @@ class Loader {
   }
 
   void add_source(Draft& draft, Item item, SourceClass kind) {
-    Source source{.path = locate(folder_of(draft.entity.path), item.member),
+    Source source{.path = locate(folder_of(draft.entity.path), item.member, settings_),
                   .kind = kind,
                   .location = std::move(item.member.location),
                   .origin = std::move(item.origin)};
@@ -274,7 +234,7 @@ class Loader {
     ToolStep step{
         .tool = tool, .folder = join_path(folder_of(draft.entity.path), "."), .location = location};
     std::string name = item.member.name;
-    if (name.starts_with('$')) name = fs::absolute(locate({}, item.member));
+    if (name.starts_with('$')) name = fs::absolute(locate({}, item.member, settings_));
     step.source = tool_source(tool, name);
     const std::string source = join_path(step.folder, step.source);
     if (tool.rule == ToolClass::Rule::chunks && engine_.producer_of(source)) run_tools();
@@ -327,7 +287,7 @@ class Loader {
         return filter->front().symbol.space == NameSpace::symbol ? Language::c : Language::sml;
       }
       for (const auto& [place, item] : draft.undecided) {
-        const std::string path = locate(folder_of(draft.entity.path), item.member);
+        const std::string path = locate(folder_of(draft.entity.path), item.member, settings_);
         const std::string text = read_file_if_exists(path).value_or("");
         for (const char* word : {"%pos", "lexresult", "structure "}) {
           if (text.find(word) != text.npos) return Language::sml;

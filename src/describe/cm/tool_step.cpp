@@ -71,8 +71,9 @@ std::optional<std::vector<ToolTarget>> chunk_targets(const std::string& folder,
     // A document may write files only below its own folder.
     const bool names_file = root.find(' ') == root.npos && Path(root).has_extension() &&
                             root[0] != '/' && root.find("..") == root.npos;
-    if (names_file)
+    if (names_file) {
       targets.push_back({.name = format("{}{}", folder_of(source), root), .chunk = root});
+    }
   }
   if (!targets.empty()) return targets;
   std::string name = stem_of(source);
@@ -104,8 +105,9 @@ Command command_for(const ToolStep& step, const ToolTarget& target, const Path& 
     if (text == step.tool.command[0]) text += " " + values["source"];
     command.arguments = {"/bin/sh", "-c", text};
   } else {
-    for (const std::string& word : step.tool.command)
+    for (const std::string& word : step.tool.command) {
       command.arguments.push_back(fill(word, values));
+    }
   }
   return command;
 }

@@ -155,10 +155,11 @@ class Normalizer {
     in_directive_ = in_directive_ && lines_before_break == none;
     if (at_ == text_.size() && kept.empty()) return;
     code_ += '\0';
-    if (lines > 0)
+    if (lines > 0) {
       code_.append(std::to_string(lines))
           .append(",")
           .append(std::to_string(lines_before_break + 1));
+    }
     code_ += kept;
     code_ += '\0';
     if (dialect_.columns) note_columns();
@@ -169,8 +170,9 @@ class Normalizer {
   void note_columns() {
     size_t start = at_;
     while (start > noted_until_ && text_[start - 1] != '\n') --start;
-    for (const char c : text_.substr(start, at_ - start))
+    for (const char c : text_.substr(start, at_ - start)) {
       code_ += c == '\t' || (c & 0x80) != 0 ? c : ' ';
+    }
     noted_until_ = at_;
   }
 

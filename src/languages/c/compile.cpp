@@ -134,8 +134,9 @@ class Compiler::Variant {
     Searched searched = search().replay(files);
     const build::View& view =
         searched.columns && effects_.view == &code_lines ? code_positions : *effects_.view;
-    for (size_t i = &view == effects_.view ? 1 : 0; i < files.size(); ++i)
+    for (size_t i = &view == effects_.view ? 1 : 0; i < files.size(); ++i) {
       task.read(files[i], view);
+    }
     for (std::string& file : searched.also_read) task.read(std::move(file), view);
     for (std::string& file : searched.looked_for) task.looked_for(std::move(file));
     return searched.assembler_files;
@@ -145,8 +146,9 @@ class Compiler::Variant {
                             driver::CompileRequest request) {
     Strings folders = search().assembler_folders();
     for (const std::string& options : values_of(flags_, "-Wa,")) {
-      for (const std::string& folder : values_of(split(options, ','), "-I"))
+      for (const std::string& folder : values_of(split(options, ','), "-I")) {
         folders.push_back(folder + "/");
+      }
     }
     const auto note = [this, &task, folders](const std::string& name) {
       for (const std::string& folder : name[0] == '/' ? Strings{""} : folders) {
@@ -199,9 +201,10 @@ class Compiler::Variant {
              {"-E", "-v", "-x", std::string(language_names[static_cast<int>(kind_)]), "/dev/null"});
       path = SearchPath::from_report(capture(question).error, flags_);
     }
-    if (!path)
+    if (!path) {
       path =
           SearchPath::from_flags(flags_, owner_.other_ ? owner_.other_->system_folders : Strings());
+    }
     const std::string frozen =
         toolchain.directory.empty() ? "" : toolchain.directory.native() + "/";
     return search_.emplace(owner_.engine_, std::move(*path), *effects_.view, frozen);
@@ -225,8 +228,9 @@ Compiler::Compiler(build::Engine& engine, const catalog::Toolchain& toolchain, F
       flags_(std::move(flags)),
       settings_(std::move(settings)),
       other_(std::move(other)) {
-  for (const build::View* view : {&code_lines, &code_positions, &c90_positions})
+  for (const build::View* view : {&code_lines, &code_positions, &c90_positions}) {
     engine.add_view(*view);
+  }
 }
 
 Compiler::~Compiler() = default;

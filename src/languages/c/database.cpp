@@ -33,8 +33,9 @@ void add_compilation_database(build::Engine& engine, Compiler& compiler, const s
               .outputs = {file},
               .work = [=, &compiler, sources = std::move(sources)](build::Task&) {
                 Strings entries;
-                for (const Source& source : sources())
+                for (const Source& source : sources()) {
                   entries.push_back(entry_for(compiler, source, directory));
+                }
                 write_file_if_changed(file, format("[\n{}\n]\n", join(entries, ",\n")));
               }});
 }

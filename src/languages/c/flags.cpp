@@ -179,8 +179,9 @@ NamedFiles files_named_in(const Strings& flags) {
           {"-Map", "--Map", "-map", "--dependency-file", "--out-implib", "--output-def",
            "-aux-info", "-fopt-info", "-fdump-", "-MJ", "-al", "-ah", "-ad", "-as", "-ac"});
       previous = piece.find('=') == piece.npos ? piece : "";
-      if (!name.starts_with('-') && is_file(name))
+      if (!name.starts_with('-') && is_file(name)) {
         (output ? files.written : files.read).push_back(name);
+      }
     }
   }
   return files;

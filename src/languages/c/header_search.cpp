@@ -9,8 +9,9 @@ namespace {
 
 /// Compilers drop a leading `./` from the names that they list.
 std::string_view without_dot(std::string_view path) {
-  while (path.starts_with("./"))
+  while (path.starts_with("./")) {
     path.remove_prefix(std::min(path.find_first_not_of('/', 1), path.size()));
+  }
   return path;
 }
 
@@ -100,8 +101,9 @@ void HeaderSearch::walk(const HeaderName& header, std::string_view includer_fold
 
 HeaderSearch::Scanned HeaderSearch::scan(const std::string& file) {
   Scanned scanned{.mentions = find_mentions(text_of(file))};
-  for (const HeaderName& header : scanned.mentions.headers)
+  for (const HeaderName& header : scanned.mentions.headers) {
     walk(header, folder_of(file), scanned.trail);
+  }
   return scanned;
 }
 
@@ -129,8 +131,9 @@ void HeaderSearch::walk_to(const std::string& file, std::string_view includer_fo
     for (const std::string& folder : *folders) {
       try_below(folder);
       // GCC lists a system header by its real path.
-      if (folder.starts_with('/') && real_name(folder) + "/" != folder)
+      if (folder.starts_with('/') && real_name(folder) + "/" != folder) {
         try_below(real_name(folder) + "/");
+      }
     }
   }
 }
@@ -186,7 +189,10 @@ Searched HeaderSearch::replay(const Strings& files) {
   std::unordered_set<std::string_view> missed;
   std::unordered_set<std::string_view> found;
   const auto follow = [&](const Trail& trail) {
-    missed.insert(trail.missed.begin(), trail.missed.end());
+    // In this order each header's facts get consecutive numbers, which makes records small.
+    for (const std::string& path : trail.missed) {
+      if (missed.insert(path).second) searched.looked_for.push_back(path);
+    }
     found.insert(trail.found.begin(), trail.found.end());
   };
   const Scanned source = scan(files[0]);
@@ -213,7 +219,6 @@ Searched HeaderSearch::replay(const Strings& files) {
   }
   follow(extra);
 
-  searched.looked_for.insert(searched.looked_for.end(), missed.begin(), missed.end());
   for (const std::string_view name : found) {
     if (listed.contains(name)) continue;
     const std::string path(name);

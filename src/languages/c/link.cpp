@@ -104,8 +104,9 @@ class Linker {
     };
     const Format kind = format_of(toolchain_);
     if (kind == Format::elf && !mentions(flags_, "-soname")) pass("-soname", name);
-    if (kind == Format::macho && !mentions(flags_, "-install_name"))
+    if (kind == Format::macho && !mentions(flags_, "-install_name")) {
       pass("-install_name", "@rpath/" + name);
+    }
     if (kind == Format::coff) flags.emplace_back("-Wl,--export-all-symbols");
     if (hidden_.empty()) return flags;
     if (kind == Format::coff) {

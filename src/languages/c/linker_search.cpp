@@ -73,8 +73,9 @@ Strings LinkerSearch::library_folders() const {
   append(folders, values_of(toolchain_.link_flags, "-L"));
   if (!toolchain_.acd_description.empty()) return folders;
   Command question{driver_.command(flags_for_linking(flags_)), {}, {{"LC_ALL", "C"}}};
-  for (const std::string& prefix : values_of(flags_, "-B"))
+  for (const std::string& prefix : values_of(flags_, "-B")) {
     question.arguments.push_back("-B" + prefix);
+  }
   question.arguments.emplace_back("-print-search-dirs");
   const std::string report = capture(question).output;
   for (const std::string_view line : split_lines(report)) {

@@ -110,8 +110,9 @@ std::string qualified_name(const std::string& symbol) {
   std::string name;
   int depth = 0;
   for (const char c : text) {
-    if (depth == 0 && (c == '(' || (name.ends_with("operator") && std::isalnum(c & 0xFF) == 0)))
+    if (depth == 0 && (c == '(' || (name.ends_with("operator") && std::isalnum(c & 0xFF) == 0))) {
       break;
+    }
     depth += c == '<' || c == '[';
     // What comes before a space is a return type, or words such as "vtable for".
     if (depth == 0) name = c == ' ' ? "" : name + c;
@@ -137,8 +138,9 @@ std::string place_object(const Object& object, const Renames& renames, const std
   }
   write_file(copy, bytes);
   Command command{toolchain.tool("objcopy")};
-  for (const auto& [from, to] : renames)
+  for (const auto& [from, to] : renames) {
     append(command.arguments, {"--redefine-sym", from + "=" + to});
+  }
   command.arguments.push_back(copy);
   jobs.push_back({.pipeline = {command}});
   return copy;
