@@ -46,7 +46,8 @@ int run_batch(const Invocation& invocation) {
   for (const std::string& wanted : packs) {
     const std::string pack = language.pack_for(wanted);
     const Path directory = retarget::binfile_directory(pack);
-    const retarget::Batch batch{project, settings, language, pack, directory, options};
+    build::Engine engine = retarget::open_engine(project, directory, options);
+    const retarget::Batch batch{project, settings, language, pack, directory, engine};
     programs.push_back(retarget::run_batch(batch).program);
   }
   if (packs.size() > 1) {

@@ -13,8 +13,7 @@ class BatchRun {
   explicit BatchRun(const Batch& batch)
       : batch_(batch),
         platform_(cm::Platform::named(batch.pack)),
-        engine_(batch.directory / "CM", "batch",
-                cm::read_settings(batch.project).apply_to(batch.options)),
+        engine_(batch.engine),
         binfiles_(batch.directory),
         workshop_{batch.project, batch.settings, batch.pack,           platform_.target,
                   engine_,       binfiles_,      batch.previous_stage, batch.use_pack_compiler},
@@ -41,7 +40,7 @@ class BatchRun {
     const Lists lists = make_lists(boot_, *programs);
     language_->add_link({paths_of(lists.at(boot_list)), paths_of(lists.at(main_list)), program});
     engine_.run();
-    if (batch_.options.dry_run) {
+    if (engine_.options().dry_run) {
       for (const auto& [name, lines] : lists) plan(format("Then write {}:", name), lines);
       return {program};
     }
@@ -53,7 +52,7 @@ class BatchRun {
 
  private:
   void plan(const std::string& step, const Strings& details = {}) const {
-    if (!batch_.options.dry_run) return;
+    if (!engine_.options().dry_run) return;
     print_line("{}", step);
     for (const std::string& detail : details) print_line("  {}", detail);
   }
@@ -100,7 +99,7 @@ class BatchRun {
 
   const Batch& batch_;
   cm::Platform platform_;
-  build::Engine engine_;
+  build::Engine& engine_;
   Binfiles binfiles_;
   Workshop workshop_;
   std::unique_ptr<Language> language_;
@@ -117,6 +116,11 @@ void enter_source_directory(const Settings& settings) {
         .with_help("run this in a compiler's source directory; see docs/bootstrapping.md");
   }
   fs::current_path(settings.directory);
+}
+
+build::Engine open_engine(const catalog::Project& project, const Path& folder,
+                          const build::Options& options) {
+  return {folder / "CM", "batch", cm::read_settings(project).apply_to(options)};
 }
 
 Built run_batch(const Batch& batch) { return BatchRun(batch).run(); }

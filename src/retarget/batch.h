@@ -16,7 +16,7 @@ struct Batch {
   const LanguageType& language;
   std::string pack;
   Path directory;  ///< The binfile directory.
-  build::Options options;
+  build::Engine& engine;
   bool with_cross_compilers = true;
   /// As in Workshop.
   Path previous_stage;
@@ -33,6 +33,10 @@ Path binfile_directory(std::string_view pack);
 
 /// Goes to the source directory. One without a root description is an Error.
 void enter_source_directory(const Settings& settings);
+
+/// An engine with its state below `folder`, that obeys the project's `[make]` controls.
+build::Engine open_engine(const catalog::Project& project, const Path& folder,
+                          const build::Options& options);
 
 /// A dry run prints the plan.
 Built run_batch(const Batch& batch);

@@ -27,6 +27,9 @@ FixedPoint bootstrap(const catalog::Project& project, const Settings& settings,
   require_command(settings);
   const LanguageType& language = find_language(project, settings, target);
   const std::string pack = language.pack_for(target);
+  const Path folder = format("bootstrap.{}", pack);
+  // One engine for all stages reads each source and header once.
+  build::Engine engine = open_engine(project, folder, options);
   Built earlier;
   Strings drifting;
   for (int stage = 1; stage <= most_stages; ++stage) {
@@ -34,8 +37,8 @@ FixedPoint bootstrap(const catalog::Project& project, const Settings& settings,
                                    .settings = settings,
                                    .language = language,
                                    .pack = pack,
-                                   .directory = format("bootstrap.{}/stage{}", pack, stage),
-                                   .options = options,
+                                   .directory = folder / format("stage{}", stage),
+                                   .engine = engine,
                                    .with_cross_compilers = false,
                                    .previous_stage = earlier.program,
                                    .use_pack_compiler = true});
@@ -48,7 +51,7 @@ FixedPoint bootstrap(const catalog::Project& project, const Settings& settings,
   Error error(format("no fixed point: stage {} still differs from stage {} in {}", most_stages,
                      most_stages - 1, count_of(drifting.size(), "unit")));
   for (const std::string& line : drifting) error = error.with_note(line);
-  throw error.with_help(format("the stages are in bootstrap.{}; --stages N allows more", pack));
+  throw error.with_help(format("the stages are in {}; --stages N allows more", folder));
 }
 
 }  // namespace xtc::retarget

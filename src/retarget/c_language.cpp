@@ -132,8 +132,9 @@ class CLanguage : public Language {
 
   void check_binfile(const Path& binfile) override {
     const objfile::Identity identity = objfile::identify_file(binfile);
-    if (identity.kind != objfile::Kind::object)
+    if (identity.kind != objfile::Kind::object) {
       throw Error(format("{} is no object file", binfile));
+    }
     const objfile::Machine& machine = identity.machine;
     if (objfile::fits(machine, workshop_.target) &&
         objfile::system_name(machine.format) == toolchain_.system->name) {
@@ -146,6 +147,7 @@ class CLanguage : public Language {
   }
 
   void add_link(const Link& request) override {
+    if (copy_previous_stage(workshop_, request)) return;
     const catalog::Target& emitted =
         request.cross_target != nullptr ? *request.cross_target : workshop_.target;
     c::Link link{.output = request.program,
@@ -256,8 +258,9 @@ class CLanguage : public Language {
 
   std::vector<c::Object> objects_in(const Strings& binfiles) const {
     std::vector<c::Object> objects;
-    for (const std::string& binfile : binfiles)
+    for (const std::string& binfile : binfiles) {
       append(objects, c::read_objects(binfile, workshop_.target));
+    }
     return objects;
   }
 

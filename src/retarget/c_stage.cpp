@@ -9,15 +9,17 @@ namespace {
 
 namespace c = languages::c;
 
-/// Asks the pack's compiler only if the toolchain has changed.
-Strings remembered_header_folders(build::Engine& engine, const catalog::Toolchain& toolchain) {
-  const Digest tools = c::toolchain_digest(toolchain, driver::Compiler(toolchain));
-  const build::UnitId id = engine.add(
-      {.name = "the pack's header folders",
-       .key = {{"the toolchain", tools}},
-       .work = [&](build::Task& task) { task.set_note(join(header_folders(toolchain), "\n")); }});
-  engine.run();
-  return split(engine.note(id), '\n');
+/// Asks the pack's compiler once for all stages, and again only if the toolchain changes.
+Strings remembered_header_folders(const Workshop& workshop, const catalog::Toolchain& toolchain) {
+  const std::string list = workshop.binfiles.directory().parent_path() / "CM/header-folders";
+  if (!workshop.engine.producer_of(list)) {
+    workshop.engine.add(
+        {.key = {{"the toolchain", c::toolchain_digest(toolchain, driver::Compiler(toolchain))}},
+         .outputs = {list},
+         .work = [&](build::Task&) { write_file(list, join(header_folders(toolchain), "\n")); }});
+    workshop.engine.run();
+  }
+  return split(read_file(list), '\n');
 }
 
 class PreviousStage {
@@ -29,7 +31,7 @@ class PreviousStage {
     values_.source = ".";
     values_.cpu = toolchain.target.name;
     if (has_placeholder(settings_.command, "{headers}")) {
-      values_.headers = remembered_header_folders(workshop.engine, toolchain);
+      values_.headers = remembered_header_folders(workshop, toolchain);
     }
   }
 
@@ -64,6 +66,7 @@ class PreviousStage {
     const Placement placement{workshop_.previous_stage.lexically_relative(folder),
                               Path(".").lexically_relative(folder), values_.headers, true};
     const Path file = "." / folder / "compiler.acd";
+    make_directories(folder);
     write_file_if_changed(file, describe_compiler(settings_, toolchain_, placement));
     Command command{{xtc_program(), "acd", "-descr", file}, {}, {{"XTC_TARGET", toolchain_.pack}}};
     append(command.arguments, toolchain_.flags);
@@ -81,6 +84,23 @@ class PreviousStage {
 };
 
 }  // namespace
+
+bool copy_previous_stage(const Workshop& workshop, const Link& link) {
+  const std::string earlier = workshop.previous_stage;
+  const auto is_as_before = [&](const Path& binfile) {
+    return read_file_if_exists(workshop.previous_stage.parent_path() / binfile.filename()) ==
+           read_file(binfile);
+  };
+  if (earlier.empty() || !std::all_of(link.binfiles.begin(), link.binfiles.end(), is_as_before) ||
+      !std::all_of(link.boot.begin(), link.boot.end(), is_as_before)) {
+    return false;
+  }
+  const auto copy = [earlier, program = link.program](build::Task&) {
+    write_file(program, read_file(earlier), 0777);
+  };
+  workshop.engine.add({.inputs = {{earlier}}, .outputs = {link.program}, .work = copy});
+  return true;
+}
 
 c::OtherCompiler previous_stage_compiler(const Workshop& workshop,
                                          const catalog::Toolchain& toolchain) {

@@ -10,4 +10,8 @@ namespace xtc::retarget {
 languages::c::OtherCompiler previous_stage_compiler(const Workshop& workshop,
                                                     const catalog::Toolchain& toolchain);
 
+/// The same binfiles would link to the same program. So if the previous stage has these, this adds
+/// a unit that copies its program, and returns true.
+bool copy_previous_stage(const Workshop& workshop, const Link& link);
+
 }  // namespace xtc::retarget

@@ -123,8 +123,9 @@ void remove_unused_cross_compilers() {
   if (!is_folder(home)) return;
   const Path used = is_file("xtc.toml") ? Toml::read("xtc.toml").string("compiler") : "";
   for (const Path& folder : list_directory(home)) {
-    if (folder.filename() != used.filename() && is_file(folder / "compiler.acd"))
+    if (folder.filename() != used.filename() && is_file(folder / "compiler.acd")) {
       remove_tree(folder);
+    }
   }
   std::error_code not_empty;
   fs::remove(home, not_empty);

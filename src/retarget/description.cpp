@@ -32,8 +32,9 @@ Strings header_folders(const catalog::Toolchain& toolchain) {
                          {},
                          {{"LC_ALL", "C"}, {"CPATH", {}}, {"C_INCLUDE_PATH", {}}}};
   const auto path = languages::c::SearchPath::from_report(capture(question).error, {});
-  if (!path)
+  if (!path) {
     throw Error(format("the compiler of {} does not say where its headers are", toolchain.pack));
+  }
   Strings folders;
   for (const std::string& folder : path->angle) folders.push_back(fs::weakly_canonical(folder));
   std::stable_partition(folders.begin(), folders.end(),

@@ -242,6 +242,33 @@ test_tcc_walkthrough() {
   cmp again.o bin.x86-unix/tccpp.c.bin
 }
 
+test_a_compiler_that_lists_no_headers_still_sees_them_change() {
+  # A compiler that leaves the work to gcc, and stops at assembly.
+  cat >xtc.toml <<'END'
+[batch]
+command = ["{compiler}", "{flags}", "{input}", "-o", "{output}"]
+emits = "assembly"
+END
+  echo 'Group is main.c' >all-files.cm
+  echo '#define STOP "-S"' >stop.h
+  cat >main.c <<'END'
+#include <unistd.h>
+#include "stop.h"
+int main(int argc, char **argv) {
+  char *words[99] = {"xtc", "cc", STOP};
+  int first = 0;
+  while (words[first]) ++first;
+  while (--argc > 0) words[argc + first - 1] = argv[argc];
+  return execvp(words[0], words);
+}
+END
+  contains "$(xtc bootstrap)" 'fixed point at stage 2'
+  lacks "$(xtc bootstrap)" compiling
+  echo '#define STOP "-S", "-DCHANGED"' >stop.h
+  equal "$(xtc bootstrap | grep -c 'compiling main.c')" 2
+  contains "$(strings bootstrap.*/stage2/compiler)" -DCHANGED
+}
+
 test_a_drifting_compiler_has_no_fixed_point() {
   enter_tcc
   # Each generation tells the next its number, plus one.
@@ -261,7 +288,7 @@ test_a_foreign_bootstrap_resumes_after_a_kill() {
   setsid xtc bootstrap --target x86-unix -j1 >first &
   eventually test -e bootstrap.x86-unix/stage2/tccpp.c.bin.state
   kill -KILL -- "-$!"
-  wait $! || true
+  wait $! 2>/dev/null || true
   lacks "$(cat first)" 'fixed point'
   exits 0 xtc bootstrap --target x86-unix
   contains "$OUTPUT" 'fixed point at stage 3'

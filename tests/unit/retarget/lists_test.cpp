@@ -21,8 +21,9 @@ Graph graph_of(const std::vector<std::vector<size_t>>& needs, size_t root = 0) {
 
 std::vector<size_t> order_of(const Graph& graph) {
   std::vector<size_t> order;
-  for (const Graph::Node& node : reachable_in_order(graph))
+  for (const Graph::Node& node : reachable_in_order(graph)) {
     order.push_back(std::stoul(node.binfile));
+  }
   return order;
 }
 
