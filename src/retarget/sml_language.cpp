@@ -61,7 +61,7 @@ class SmlLanguage : public Language {
     root_ = find_root(own_root());
     if (root_) {
       roots.push_back(*root_);
-    } else if (!is_dry_run() || loaded.generated.empty()) {
+    } else if (std::all_of(loaded.generated.begin(), loaded.generated.end(), is_file)) {
       throw Error(format("no source of {} defines structure {}, the compiler for {}", description,
                          own_root(), platform_.target->name));
     }

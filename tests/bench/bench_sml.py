@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import XTC, compare, enter_scratch, report, run
 
-UNITS = int(os.environ.get("XTC_BENCH_SML_UNITS", "100"))
+UNITS = int(os.environ.get("XTC_BENCH_SML_UNITS", "60"))
 PER_LAYER = 10
 
 # About the size and the kind of a module in a library of data structures.
@@ -61,7 +61,7 @@ def main() -> None:
     project = scratch / "project"
     write_project(project, UNITS, 4)
     (scratch / "cm.sml").write_text(
-        'OS.Process.exit (if CM.recompile "sources.cm" then OS.Process.success else OS.Process.failure) : unit;\n')
+        'OS.Process.exit (if CM.recomp "sources.cm" then OS.Process.success else OS.Process.failure) : unit;\n')
 
     def ours() -> None:
         run(XTC, "cm", "recompile", "-j2", cwd=project)
@@ -81,7 +81,7 @@ def main() -> None:
     report("SML: no-op / CM", *compare(ours, peer, 7), 0.05)
 
     large = scratch / "large"
-    lines = write_project(large, 10 * UNITS, 16)
+    lines = write_project(large, 20 * UNITS, 16)
 
     seconds, _ = compare(lambda: run(XTC, "cm", "names", cwd=large), lambda: None, 5,
                          lambda: shutil.rmtree(large / "CM", ignore_errors=True))

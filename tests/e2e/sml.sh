@@ -167,6 +167,20 @@ test_a_worker_that_dies_is_reported_and_replaced() {
   compiles ''
 }
 
+test_a_damaged_image_of_the_worker_is_made_again() {
+  need_packs smlnj
+  put sources.cm 'Group is main.sml'
+  put main.sml 'val _ = print "ran"'
+  xtc make >/dev/null
+  local image
+  mkdir -p "$SCRATCH/own/smlnj"
+  for image in "$XTC_CACHE"/smlnj/*.digest; do
+    cp "$image" "$SCRATCH/own/smlnj"
+    echo torn >"$SCRATCH/own/smlnj/$(basename "$image" .digest)"
+  done
+  XTC_CACHE=$SCRATCH/own prints ran xtc make
+}
+
 # write_unit N VARIANT: unit N uses the two before it, and VARIANT picks its body and its interface.
 write_unit() {
   local uses=0 other
@@ -416,6 +430,8 @@ test_the_example_compiler_is_batch_built_and_retargeted() {
   equal "$(tail -1 bin.x86-unix/BINLIST.sparc)" sparc-viscomp.sml.bin
   lacks "$(<bin.x86-unix/BINLIST.sparc)" x86
   lacks "$(xtc batch)" '[compiling'
+  exits 0 xtc batch -n --target sparc
+  contains "$OUTPUT" 'int-sparc.sml'
   bin.x86-unix/tinyc fibonacci.tiny direct.s
   grep -q 'int $0x80' direct.s
 

@@ -79,8 +79,9 @@ class SmlFrontEnd : public FrontEnd {
     recompile();
     if (session_.engine().options().dry_run) return;
     for (size_t slice = 0; slice < slices_.size(); ++slice) {
-      if (slices_[slice].served.native)
+      if (slices_[slice].served.native) {
         return run_program(compiler(slice).installation.value(), program(slice));
+      }
     }
     warn(format("the units are compiled but not run: SML/NJ runs only code for {}",
                 sml::native_platform().name()));

@@ -64,8 +64,9 @@ void define_all(const std::vector<sml::Entity>& entities, Scopes& scopes) {
     if (library == nullptr) continue;
     for (const auto& [symbol, shape] : library->exports->members) {
       // The Basis is the last resort even where it is listed, so it rivals no source.
-      if (library != &sml::basis() || !in_sources.contains(symbol))
+      if (library != &sml::basis() || !in_sources.contains(symbol)) {
         scopes.define(id, from_sml(symbol));
+      }
     }
   }
 }
@@ -132,8 +133,9 @@ std::optional<Description> load_unless_sml(const std::string& root, const Platfo
 
 sml::Source read_sml_source(const Path& path, Path binfile, build::Engine& engine) {
   sml::Source source{.path = path, .binfile = std::move(binfile)};
-  if (!is_still_to_come(path, engine))
+  if (!is_still_to_come(path, engine)) {
     source.skeleton = sml::skeleton_of(path, !engine.options().dry_run);
+  }
   return source;
 }
 

@@ -42,8 +42,9 @@ Digest fingerprint_libraries(build::Engine& engine, const Libraries& libraries) 
     if (entry.path().parent_path().filename() == libraries.system) archives.insert(entry.path());
   }
   Hasher hasher;
-  for (const Path& archive : archives)
+  for (const Path& archive : archives) {
     hasher.add(engine.fingerprint(archive.native()).value_or(Digest{}));
+  }
   return hasher.finish();
 }
 
@@ -74,8 +75,9 @@ class Compilation {
     const auto work = [this, index, &unit](build::Task& task) {
       const BinfileHeader header = read_binfile(unit.binfile, compiler_.platform.arch);
       std::vector<Digest> imports;
-      for (const build::UnitId id : engine_.unit(ids_[index]).imports)
+      for (const build::UnitId id : engine_.unit(ids_[index]).imports) {
         imports.push_back(engine_.interface(id));
+      }
       if (imports != header.imports) {
         throw Error(unit.listed_at, format("{} is stable, but an interface that it was compiled "
                                            "against has changed",

@@ -19,6 +19,13 @@ catalog::Toolchain installed_pack(const catalog::Project& project) {
       .with_help(format("run `xtc install {}`", pack_name));
 }
 
+Path digest_file(const Path& image) { return image.native() + ".digest"; }
+
+/// SML/NJ would crash on a damaged image, or worse.
+bool is_whole(const Path& image) {
+  return is_file(image) && read_file_if_exists(digest_file(image)) == hash_file(image).hex();
+}
+
 }  // namespace
 
 bool Installation::exists(const catalog::Project& project) {
@@ -37,10 +44,10 @@ Command Installation::worker(const Platform& platform) const {
   const Digest key = Hasher().add(identity_).add(pack_.root.native()).finish();
   const Path folder = catalog::cache_directory() / pack_name;
   const Path image = folder / format("{}-{}.image", platform.backend, key.hex());
-  if (!is_file(image)) {
+  if (!is_whole(image)) {
     make_directories(folder);
     const FileLock lock(folder / "lock", "preparing SML/NJ");
-    if (!is_file(image)) make_image(platform, image);
+    if (!is_whole(image)) make_image(platform, image);
   }
   Command command{tool("runtime")};
   append(command.arguments, {"@SMLload=" + image.native(), std::string(allocation_area)});
@@ -72,6 +79,7 @@ void Installation::make_image(const Platform& platform, const Path& image) const
         .with_help(format("run `xtc verify {}`", pack_name));
   }
   rename_path(*written, image);
+  write_file(digest_file(image), hash_file(image).hex());
 }
 
 std::string sml_quote(std::string_view text) {

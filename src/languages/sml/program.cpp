@@ -14,8 +14,9 @@ using Definitions = std::map<Symbol, Definition>;
 
 Definitions definitions_in(const Library& library) {
   Definitions definitions;
-  for (const auto& [symbol, shape] : library.exports->members)
+  for (const auto& [symbol, shape] : library.exports->members) {
     definitions[symbol] = {{&library}, shape};
+  }
   return definitions;
 }
 
@@ -214,8 +215,9 @@ class Analysis {
     for (const auto& [key, twins] : alike) {
       if (twins.size() == 1) continue;
       const Path root = fs::absolute(hierarchy_.entities.back().description).parent_path();
-      for (Unit* twin : twins)
+      for (Unit* twin : twins) {
         twin->name = "." / fs::absolute(twin->source).lexically_relative(root);
+      }
     }
   }
 

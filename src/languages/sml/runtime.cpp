@@ -68,6 +68,10 @@ void run_program(const Installation& installation, const Program& program) {
     runtime.run(program, program.wanted, Runtime::Again::yes);
   } catch (const Exited&) {
     // The status tells whether that was a failure.
+  } catch (const Error&) {
+    // An orderly end flushes the files that the program has open.
+    runtime.session().finish();
+    throw;
   }
   const ExitStatus status = runtime.session().finish();
   if (!status.ok()) throw Error("the program " + status.describe());

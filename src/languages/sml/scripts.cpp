@@ -82,8 +82,9 @@ std::string stand_alone(const Program& program) {
         sml_quote(unit.name), join(imports, ",\n      "));
   }
   Strings exports;
-  for (const auto& [symbol, provider] : program.exports)
+  for (const auto& [symbol, provider] : program.exports) {
     exports.push_back(expression_for({provider, {symbol}}));
+  }
   return text + format("in\n  export [{}]\nend;\n", join(exports, ",\n    "));
 }
 

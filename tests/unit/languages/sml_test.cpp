@@ -111,8 +111,9 @@ TEST(SmlParser, AnyTokensGiveAnErrorOrASkeletonThatSurvivesStoring) {
   int parsed = 0;
   for (int round = 0; round < 20'000; ++round) {
     std::string text = round % 2 == 0 ? "structure A = " : "";
-    for (size_t count = random() % 9; count > 0; --count)
+    for (size_t count = random() % 9; count > 0; --count) {
       text += words[random() % words.size()] + " ";
+    }
     Skeleton skeleton;
     if (error_of([&] { skeleton = parse_skeleton("a.sml", text); }) != "no error") continue;
     build::Writer out;
@@ -171,8 +172,9 @@ TEST(SmlBinfile, SizesMustAddUpToTheFile) {
   std::string bytes = "110.79  sparc  \n" + std::string(36 + 32, '\0');
   bytes[16 + 4 * 3 + 3] = 32;
   EXPECT_EQ(parse_binfile(bytes).value().arch, "sparc");
-  for (size_t size = 0; size < bytes.size(); ++size)
+  for (size_t size = 0; size < bytes.size(); ++size) {
     EXPECT_FALSE(parse_binfile(bytes.substr(0, size)));
+  }
   bytes[16 + 4 * 2] = '\xFF';
   EXPECT_FALSE(parse_binfile(bytes));
 }
