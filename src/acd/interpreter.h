@@ -120,7 +120,7 @@ class Interpreter {
   size_t program_bytes_ = 0;
   Program program_;
 
-  Items kept_;  ///< Words that must last to the end of the run.
+  Items kept_;   ///< Words that must last to the end of the run.
   Word inputs_;  ///< `$*`
   Word stem_;    ///< `$<`
   Word output_;  ///< `$>`

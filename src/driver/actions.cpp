@@ -13,8 +13,9 @@ std::vector<Input> find_inputs(const ArgumentList& arguments, Mode mode) {
   std::vector<Input> inputs;
   std::string language;
   for (const Argument& argument : arguments) {
-    if (argument.id() == Id::language)
+    if (argument.id() == Id::language) {
       language = argument.value() == "none" ? "" : argument.value();
+    }
     if (argument.id() != Id::input) continue;
     const std::string& name = argument.value();
     // Without -x, gcc takes standard input for C, and then only preprocesses it.

@@ -56,8 +56,9 @@ bool is_c_or_cxx(const std::string& source) {
 /// Adds the argument to the question. False if only gcc knows what to make of it.
 bool ask_about(const Argument& argument, Strings& question, Placeholders& placeholders) {
   for (const std::string& word : argument.words) {
-    if (word.find(marker) != std::string::npos || word.find('\n') != std::string::npos)
+    if (word.find(marker) != std::string::npos || word.find('\n') != std::string::npos) {
       return false;
+    }
   }
   const std::string name(argument.option->name);
   if (argument.id() == Id::input) {

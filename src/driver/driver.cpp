@@ -78,8 +78,9 @@ struct Compiler::State {
     const ActionGraph graph = build_actions(arguments, chain.settings().mode);
     const Compilation compilation = plan(arguments, graph, {&chain, 1}, {directory, true});
     const Task& first = compilation.tasks.front();
-    if (compilation.tasks.size() > 1 || first.afterwards || !first.missing_header_help.empty())
+    if (compilation.tasks.size() > 1 || first.afterwards || !first.missing_header_help.empty()) {
       return whole_driver(arguments, output, directory);
+    }
     jobs::Job job = first.job;
     if (compilation.temporaries->any()) {
       job.action = [action = job.action, keep = compilation.temporaries] {

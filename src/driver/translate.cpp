@@ -52,8 +52,9 @@ class Translator {
         chains_(chains),
         surroundings_(surroundings),
         compilation_(compilation) {
-    for (const ToolChain& chain : chains)
+    for (const ToolChain& chain : chains) {
       translated_.push_back(chain.translate_arguments(arguments));
+    }
   }
 
   Task translate(const Binding& binding) {
@@ -84,8 +85,9 @@ class Translator {
   /// After a slip such as `-o main.c`, a failure must not cost the user that file.
   bool is_removable(const Binding& binding) {
     const std::string& name = binding.output.name;
-    if (name.empty() || name == "-" || is_within(name, "/dev") || is_within(name, "/proc"))
+    if (name.empty() || name == "-" || is_within(name, "/dev") || is_within(name, "/proc")) {
       return false;
+    }
     const FileType& named = type_of_file(name);
     if (named.phase != Phase::link && named.name != binding.output.type->name) return false;
     return !is_an_input(name);
@@ -95,8 +97,9 @@ class Translator {
     const auto output = identity_of(surroundings_.directory / name);
     if (!output) return false;
     if (inputs_.empty()) {
-      for (const Input& input : graph_.inputs)
+      for (const Input& input : graph_.inputs) {
         inputs_.insert(identity_of(surroundings_.directory / input.name));
+      }
     }
     return inputs_.contains(output);
   }
@@ -130,8 +133,9 @@ class Translator {
     const bool builds = binding.output.type != nullptr;
     if (chains_.size() > 1 && builds) task.architecture = chain.data().target.arch;
     task.timed = arguments_.has(Id::time) && !translated.has(Id::time);
-    if (builds && chain.lacks_sdk(translated))
+    if (builds && chain.lacks_sdk(translated)) {
       task.missing_header_help = chain.data().variable("sdk_help");
+    }
     task.job.capture = surroundings_.capture || (builds && compilation_.parallel) ||
                        !task.missing_header_help.empty();
     connect_standard_input(task, binding);
@@ -151,8 +155,9 @@ class Translator {
     const Strings words =
         binding.tool.is_a_driver() ? own.words() : native_words(own, binding.tool.syntax);
     append(command.arguments, like_gcc ? shorten(words) : words);
-    if (binding.tool.syntax == Tool::Syntax::acd)
+    if (binding.tool.syntax == Tool::Syntax::acd) {
       command.variables["XTC_TARGET"] = chain.data().pack;
+    }
     if (only_compiles) launch(command, chain.settings().launcher, chain.data());
     task.job.pipeline = {std::move(command)};
   }
@@ -161,8 +166,9 @@ class Translator {
     ToolChain& chain = chains_[binding.slice];
     // The assembler overwrites its output even if cc1 fails.
     const bool expendable = !task.job.results.empty() || binding.output.name == "/dev/null";
-    if (!expendable || !chain.settings().launcher.empty() || binding.inputs.size() > 1)
+    if (!expendable || !chain.settings().launcher.empty() || binding.inputs.size() > 1) {
       return false;
+    }
     task.job.pipeline = chain.direct().commands(binding.tool.program, own, surroundings_.directory);
     if (task.job.pipeline.empty()) return false;
     task.job.first_failure_speaks = true;
@@ -177,8 +183,9 @@ class Translator {
     const auto is_stdin = [](const File& file) {
       return file.name == "-" || file.name == "/dev/stdin";
     };
-    if (!task.job.capture || std::none_of(binding.inputs.begin(), binding.inputs.end(), is_stdin))
+    if (!task.job.capture || std::none_of(binding.inputs.begin(), binding.inputs.end(), is_stdin)) {
       return;
+    }
     if (standard_input_.empty()) {
       // Tasks start in order, and this action ends before the next one starts.
       standard_input_ = compilation_.temporaries->file("stdin");
@@ -219,8 +226,9 @@ class Translator {
     // The linker's rules must name the user's files, not the temporaries that stood for them.
     task.afterwards = [file = surroundings_.directory / rules, copies] {
       std::string text = read_file(file);
-      for (const ThinCopy& copy : copies)
+      for (const ThinCopy& copy : copies) {
         text = replace_all(text, copy.to.native(), copy.from.native());
+      }
       write_file(file, text);
     };
   }
@@ -250,8 +258,9 @@ void translate(const std::vector<Binding>& bindings, const ActionGraph& graph,
                const ArgumentList& arguments, std::span<ToolChain> chains,
                const Surroundings& surroundings, Compilation& compilation) {
   Translator translator(graph, arguments, chains, surroundings, compilation);
-  for (const Binding& binding : bindings)
+  for (const Binding& binding : bindings) {
     compilation.tasks.push_back(translator.translate(binding));
+  }
 }
 
 }  // namespace xtc::driver

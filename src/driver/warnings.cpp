@@ -12,8 +12,9 @@ bool is_host_folder(const Path& given) {
   const Path folder = given.lexically_normal();
   for (const char* prefix : {"/", "/usr", "/usr/local"}) {
     for (const char* name : {"include", "lib", "lib32", "lib64"}) {
-      if (is_within(folder, Path(prefix) / name))
+      if (is_within(folder, Path(prefix) / name)) {
         return !is_within(folder, catalog::store_directory());
+      }
     }
   }
   return false;
@@ -37,8 +38,9 @@ void look_at_variables(Sightings& found, bool preprocesses, bool links) {
   // These are set for the host's compiler, so any folder in them is suspect.
   for (const char* name : {"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "OBJC_INCLUDE_PATH"}) {
     for (const Path& folder : get_path_variable(name)) {
-      if (preprocesses && !is_within(folder, catalog::store_directory()))
+      if (preprocesses && !is_within(folder, catalog::store_directory())) {
         found.emplace_back(folder, name);
+      }
     }
   }
   for (const Path& folder : get_path_variable("LIBRARY_PATH")) {

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2016
 # `xtc cc` for one architecture.
 
 # shellcheck source=tests/e2e/support/compilers.sh

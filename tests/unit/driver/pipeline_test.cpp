@@ -62,15 +62,17 @@ TEST(ResponseFiles, ACycleIsAnErrorUnderAnySpelling) {
 
 TEST(ResponseFiles, DoublingStopsAtTheLimit) {
   const Scratch scratch;
-  for (int level = 0; level < 40; ++level)
+  for (int level = 0; level < 40; ++level) {
     scratch.write(format("{}", level), format("@{0} @{0}", level + 1));
+  }
   EXPECT_THAT(error_of([] { expand_response_files({"@0"}); }), HasSubstr("limit of 2000 files"));
 }
 
 TEST(ResponseFiles, NestingStopsAtTheLimit) {
   const Scratch scratch;
-  for (int level = 0; level < 70; ++level)
+  for (int level = 0; level < 70; ++level) {
     scratch.write(format("{}", level), format("@{}", level + 1));
+  }
   EXPECT_THAT(error_of([] { expand_response_files({"@0"}); }), HasSubstr("64 levels of nesting"));
 }
 
