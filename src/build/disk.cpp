@@ -4,16 +4,20 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <ctime>
+#include <thread>
 #include <utility>
 
 #include "base/error.h"
+#include "base/process.h"
 
 namespace xtc::build {
 namespace {
 
 constexpr int64_t second = 1'000'000'000;
 constexpr uint64_t stamp_of_nothing = 1;
+constexpr size_t fewest_files_for_a_thread = 1500;
 
 /// For a file that cannot be read. Whatever tool tries next will say why.
 constexpr Digest unreadable{0, UINT64_MAX};
@@ -105,6 +109,31 @@ Disk::File& Disk::look(NameId file) {
   }
   seen.looked_in = now_.epoch;
   return seen;
+}
+
+void Disk::look_ahead() {
+  std::vector<NameId> known;
+  for (NameId name = 0; name < state_.name_count(); ++name) {
+    const FactId id = state_.newest_fact(name);
+    if (id != no_id && state_[id].stamp != 0 && state_[id].digest != missing) known.push_back(name);
+  }
+  // With this size, look() touches nothing but the entry of its own file.
+  files_.resize(state_.name_count());
+  if (known.size() < fewest_files_for_a_thread || available_cpus() < 2) return;
+  std::atomic<size_t> next = 0;
+  const auto look_at_the_rest = [&] {
+    constexpr size_t batch = 64;
+    for (size_t start = next.fetch_add(batch); start < known.size();
+         start = next.fetch_add(batch)) {
+      for (size_t i = start; i < std::min(start + batch, known.size()); ++i) look(known[i]);
+    }
+  };
+  try {
+    const std::jthread helper(look_at_the_rest);
+    look_at_the_rest();
+  } catch (const std::system_error&) {
+    return;  // With no thread to be had, each file is asked about when its turn comes.
+  }
 }
 
 uint64_t Disk::lasting_stamp(NameId file) {

@@ -32,6 +32,9 @@ class Disk {
   void add_view(const View& view);
 
   Moment next_epoch();
+  /// Asks about every file that is known by a stamp, on two CPUs if there are enough files. That is
+  /// most of the time of a large build with nothing to do.
+  void look_ahead();
   /// Waits, for a few milliseconds, until all earlier writes have times in the past.
   void await_tick();
 

@@ -118,12 +118,13 @@ bool State::decode(std::string_view bytes) {
   std::vector<NameId> names(reader.count());
   if (name_ids_.size() < names.size()) {
     name_ids_.reserve(name_ids_.size() + names.size());
-    names_.reserve(names_.size() + names.size());
+    // Room that is never used is never paid for, while growing copies it all.
+    names_.reserve(names_.size() + 2 * names.size());
   }
   for (NameId& id : names) id = name(reader.text());
 
   std::vector<FactId> facts(reader.count());
-  if (facts_.empty()) facts_.reserve(facts.size());
+  if (facts_.empty()) facts_.reserve(2 * facts.size());
   bool renumbered = false;
   for (FactId& id : facts) {
     const NameId subject = reader.one_of(names);

@@ -55,6 +55,8 @@ class State {
   /// A NUL follows the text.
   std::string_view text(NameId id) const { return names_[id].text; }
 
+  size_t name_count() const { return names_.size(); }
+
   /// The fact with these values, which is added if it is new.
   FactId fact(NameId subject, NameId view, const Digest& digest);
   Fact& operator[](FactId id) { return facts_[id]; }
@@ -64,6 +66,7 @@ class State {
   const Record* record(NameId unit) const;
   void set_record(NameId unit, Record record) { records_[unit] = std::move(record); }
   void erase_record(NameId unit) { records_.erase(unit); }
+  size_t record_count() const { return records_.size(); }
   std::vector<NameId> recorded_units() const;
 
   /// The records of these units with the facts that they need, and `more_facts`.

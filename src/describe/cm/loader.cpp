@@ -57,6 +57,9 @@ class Loader {
     add_entity(outside, {.name = name}, sc ? Dialect::sc_group : Dialect::cm, 0);
     if (!language_) language_ = guess_language();
     Description description{.language = *language_};
+    size_t sources = 0;
+    for (const Draft& draft : drafts_) sources += draft.sources.size();
+    description.sources.reserve(sources);
     // Settling an entity adds no further ones: the tools that wait for a language make sources.
     for (Draft& draft : drafts_) settle(draft, description);
     run_tools();

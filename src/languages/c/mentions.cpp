@@ -55,8 +55,14 @@ void examine(std::string_view before, std::string_view after, Mentions& mentions
   skip_blanks(after);
   if (const auto name = delimited(after)) {
     mentions.headers.push_back({std::string(*name), after[0] == '"', next});
+  } else if (test) {
+    mentions.computed_test = true;
   } else {
-    (test ? mentions.computed_test : mentions.computed_include) = true;
+    // Prose often speaks of an #include in the middle of a line.
+    const size_t last = before.find_last_not_of(" \t#%:");
+    const bool directive =
+        last == none || before[last] == '\n' || before[last] == '/' || (before[last] & 0x80) != 0;
+    mentions.computed_include = mentions.computed_include || directive;
   }
 }
 

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # For the suites that run `xtc make`.
 
 HOST_BINFILES=CM/$(uname -m | sed 's/aarch64/arm64/')-unix
@@ -11,10 +11,10 @@ put() {
 
 # does "JOB, JOB..." ARGUMENT...: `xtc make` runs exactly these jobs, in any order.
 does() {
-  local expected=$1 output
+  local expected=$1 printed
   shift
-  output=$(xtc make "$@") || fail "status $? from: xtc make $*"
-  equal "$(tr -d '[]' <<<"$output" | sort)" "$(sort <<<"${expected//, /$'\n'}")"
+  printed=$(xtc make "$@") || fail "status $? from: xtc make $*"
+  equal "$(tr -d '[]' <<<"$printed" | sort)" "$(sort <<<"${expected//, /$'\n'}")"
 }
 
 # because REASON ARGUMENT...: `xtc make --explain` succeeds, and gives this reason.
