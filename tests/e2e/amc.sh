@@ -190,7 +190,7 @@ test_auto_include_and_public_decide_what_a_module_sees() {
     int_put(~name, mod_name) output_code(dependencies(cur_modname cur_modpublic) ":")
     int_walk(~name, output_code(" " int_value)) }'
   module main a
-  module a "shown public, hidden"
+  module a "shown, hidden, shown public, prelude"
   for name in prelude shown hidden; do module "$name" ""; done
   xtc make project.amc
   prints "prelude0a0: shown a prelude main" cat out/main.txt

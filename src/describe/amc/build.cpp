@@ -9,8 +9,8 @@
 #include <chrono>
 
 #include "base/version.h"
-#include "describe/amc/builtins.h"
 #include "describe/amc/compiler.h"
+#include "describe/amc/packing.h"
 
 namespace xtc::describe::amc {
 namespace {
@@ -38,7 +38,7 @@ Digest digest_of(const Project& project, const Memory& memory, const World& worl
     all.add(table.size());
     for (const auto& [name, value] : table) all.add(name).add(value);
   };
-  all.add(version()).add(world.folder());
+  all.add(version()).add(Memo::version).add(world.folder());
   for (const SourceText& file : project.files) all.add(file.text());
   for (const auto& [name, loc] : project.locs) all.add(loc.interfaces).add(loc.outputs);
   add_table(memory.variables);
@@ -62,9 +62,11 @@ class Builder {
       machine_.run({{Item::Form::call, main->place, main->name}});
     }
     world_.state().commit();
-    try {
-      modules_ = find_modules(project_, machine_, world_, engine_);
+    find_modules(project_, machine_, world_, engine_, [this](Modules found) {
+      modules_ = std::move(found);
       add_units();
+    });
+    try {
       engine_.run();
     } catch (const Error&) {
       world_.state().save();
@@ -113,8 +115,9 @@ class Builder {
 
   /// A command may use what the commands of the used modules made.
   void order_after_uses(const Module& module, Unit& unit) const {
-    for (const auto& dependency : module.dependencies)
+    for (const auto& dependency : module.dependencies) {
       unit.after.push_back(units_[dependency.module->index].last);
+    }
   }
 
   Unit compile_unit(Module& module) {
@@ -124,8 +127,9 @@ class Builder {
           format("the output of {} would replace it", world_.shown(module.source)));
     }
     Hasher uses;
-    for (const auto& [used, is_public] : module.dependencies)
+    for (const auto& [used, is_public] : module.dependencies) {
       uses.add(used->output()).add(is_public);
+    }
     Unit unit{.verb = "generating",
               .label = world_.shown(output),
               .name = module.unit_name(),
@@ -150,8 +154,9 @@ class Builder {
     if (!module.type->make) report_files(module.memo.recipe, task);
     trace.report(task);
     task.set_note(module.memo.encode());
-    if (trace.ran_commands && module.memo.recipe.outputs.empty())
+    if (trace.ran_commands && module.memo.recipe.outputs.empty()) {
       task.set_interface(unlike_any_other());
+    }
   }
 
   Unit make_unit(const Module& module, UnitId compile) {
@@ -231,8 +236,9 @@ class Builder {
     unit.outputs = recipe.outputs;
     for (const std::string& path : recipe.inputs) {
       // What an earlier command is to make is not there in a dry run.
-      if (!world_.is_dry_run() || engine_.work_count() == 0 || is_file(path))
+      if (!world_.is_dry_run() || engine_.work_count() == 0 || is_file(path)) {
         unit.inputs.push_back({path});
+      }
     }
     if (recipe.command.empty() && !world_.is_dry_run()) unit.verb.clear();
   }

@@ -82,7 +82,7 @@ std::string call_by_name(const Call& call) {
 std::string is_defined(const Call& call) {
   const Sequence& given = call.item.arguments[0];
   const bool is_bare = given.size() == 1 && given[0].form == Item::Form::name;
-  return truth(call.machine.memory.variables.contains(is_bare ? given[0].text : call.evaluate(0)));
+  return truth(call.machine.find_variable(is_bare ? given[0].text : call.evaluate(0)) != nullptr);
 }
 
 }  // namespace

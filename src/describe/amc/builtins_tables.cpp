@@ -1,4 +1,5 @@
 #include "describe/amc/builtins.h"
+#include "describe/amc/packing.h"
 
 namespace xtc::describe::amc {
 namespace {
@@ -80,26 +81,6 @@ std::string with(const Call& call) {
 }
 
 }  // namespace
-
-std::string pack(const Strings& fields) {
-  std::string packed;
-  for (const std::string& field : fields) packed += std::to_string(field.size()) + ':' + field;
-  return packed;
-}
-
-std::optional<Strings> unpack(std::string_view packed) {
-  Strings fields;
-  while (!packed.empty()) {
-    const size_t colon = packed.find(':');
-    const int64_t length = parse_integer(packed.substr(0, colon)).value_or(-1);
-    if (colon == packed.npos || length < 0 || std::cmp_greater(length, packed.size() - colon - 1)) {
-      return {};
-    }
-    fields.emplace_back(packed.substr(colon + 1, length));
-    packed.remove_prefix(colon + 1 + length);
-  }
-  return fields;
-}
 
 void define_tables(Machine& machine) {
   machine.define("table_set", {3, 3}, table_set);

@@ -101,8 +101,9 @@ void Compiler::write_outputs(const Compilation& compilation, const Recipe& recip
     if (path != module.output()) interface.digests.emplace_back(path, hash_bytes(text).hex());
   }
   for (const Strings* paths : {&recipe.outputs, &recipe.depfiles}) {
-    for (const Path path : *paths)
+    for (const Path path : *paths) {
       interface.outputs.push_back(path.lexically_relative(world_.folder()));
+    }
   }
   for (const auto& [used, is_public] : module.dependencies) {
     if (!is_public) continue;
@@ -227,8 +228,9 @@ void Compiler::define_graph() {
   machine_.define_lazy("enum_roots", {1, 1}, [this](const Call& call) { return enum_roots(call); });
   machine_.define_lazy("enum_modules", {1, 1}, [this](const Call& call) {
     std::string result;
-    for (const Module* module : finished_modules())
+    for (const Module* module : finished_modules()) {
       Machine::extend(result, call.evaluate(0, module->variables()));
+    }
     return result;
   });
 }

@@ -11,32 +11,20 @@ namespace {
 
 /// An exception takes far longer than an item to pass one call.
 constexpr size_t steps_per_unwinding = 50;
+constexpr size_t bindings_per_step = 32;
 
-/// Binds variables while it lives, and then gives them back what they had.
+/// Puts variables on top of a stack while it lives.
 class Binding {
  public:
-  Binding(Table& variables, Fields fields) : variables_(variables) {
-    for (auto& [name, value] : fields) {
-      const auto [slot, is_new] = variables_.try_emplace(name);
-      std::string previous = std::exchange(slot->second, std::move(value));
-      hidden_.emplace_back(std::move(name),
-                           is_new ? std::nullopt : std::optional(std::move(previous)));
-    }
+  Binding(Fields& stack, Fields fields) : stack_(stack), height_(stack.size()) {
+    stack.insert(stack.end(), std::move_iterator(fields.begin()), std::move_iterator(fields.end()));
   }
   Binding(const Binding&) = delete;
-  ~Binding() {
-    for (auto entry = hidden_.rbegin(); entry != hidden_.rend(); ++entry) {
-      if (entry->second) {
-        variables_[entry->first] = std::move(*entry->second);
-      } else {
-        variables_.erase(entry->first);
-      }
-    }
-  }
+  ~Binding() { stack_.resize(height_); }
 
  private:
-  Table& variables_;
-  std::vector<std::pair<std::string, std::optional<std::string>>> hidden_;
+  Fields& stack_;
+  size_t height_;
 };
 
 }  // namespace
@@ -85,6 +73,13 @@ void Machine::spend(size_t steps) {
   check_interrupt();
 }
 
+std::string* Machine::find_variable(std::string_view name) {
+  spend(bound_.size() / bindings_per_step);
+  const auto found = std::find_if(bound_.rbegin(), bound_.rend(),
+                                  [&](const auto& field) { return field.first == name; });
+  return found != bound_.rend() ? &found->second : find_named(memory.variables, name);
+}
+
 void Machine::extend(std::string& text, std::string_view more) {
   if (text.size() + more.size() > longest_string) {
     throw Error(format("a string grows to more than {}", describe_size(longest_string)));
@@ -100,7 +95,7 @@ void Machine::raise(std::string exception) {
 
 std::string Machine::evaluate(const Sequence& sequence, Fields bound) {
   spend(1 + bound.size());
-  const Binding binding(memory.variables, std::move(bound));
+  const Binding binding(bound_, std::move(bound));
   return evaluate(sequence);
 }
 
@@ -126,11 +121,13 @@ std::string Machine::evaluate(const Sequence& sequence) {
 std::string Machine::evaluate(const Item& item) {
   if (item.form == Item::Form::literal) return item.text;
   if (item.form == Item::Form::name) {
-    if (const std::string* value = find_named(memory.variables, item.text)) return *value;
+    if (const std::string* value = find_variable(item.text)) return *value;
   }
   const Nesting nesting(depth_, deepest_calls, "calls", item.place);
   if (item.form != Item::Form::assignment) return apply(item);
-  memory.variables.insert_or_assign(item.text, evaluate(item.arguments[0]));
+  std::string value = evaluate(item.arguments[0]);
+  std::string* variable = find_variable(item.text);
+  (variable ? *variable : memory.variables[item.text]) = std::move(value);
   return {};
 }
 
@@ -141,7 +138,8 @@ std::string Machine::apply(const Item& item) {
   const Entry* builtin = find_named(builtins_, item.text);
   if (!builtin) {
     throw unknown_name(item.form == Item::Form::name ? "variable or procedure" : "procedure",
-                       item.text, item.place, names_in(memory.variables, procedures_, builtins_));
+                       item.text, item.place,
+                       names_in(bound_, memory.variables, procedures_, builtins_));
   }
   builtin->arity.check(item.text, item.arguments.size(), item.place);
   return builtin->apply({*this, item, builtin->lazy ? Strings() : evaluate_arguments(item)});

@@ -87,6 +87,8 @@ class Machine {
   std::string evaluate(const Sequence& sequence, Fields bound);
   std::string call(const Procedure& procedure, Strings arguments, Place from);
   const Strings& arguments() const { return arguments_; }
+  /// Null if there is none.
+  std::string* find_variable(std::string_view name);
   void spend(size_t steps);
   /// Appends within the limit on a string's length.
   static void extend(std::string& text, std::string_view more);
@@ -108,6 +110,7 @@ class Machine {
 
   ByName<Entry> builtins_;
   ByName<Procedure> procedures_;
+  Fields bound_;  ///< By `with`, loops and the like, the innermost last. They hide the memory's.
   Strings arguments_;
   std::optional<std::string> exception_;
   size_t steps_left_ = most_steps;

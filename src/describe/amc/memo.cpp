@@ -1,27 +1,15 @@
 #include "describe/amc/memo.h"
 
-#include "describe/amc/builtins.h"
+#include <cstring>
+
+#include "describe/amc/packing.h"
 
 namespace xtc::describe::amc {
 namespace {
 
-enum Field : size_t {
-  version,
-  source_digest,
-  type,
-  uses,
-  public_files,
-  command,
-  inputs,
-  outputs,
-  depfiles,
-  readings,
-  count
-};
+std::string_view next(std::string_view& packed) { return take_field(packed).value_or(""); }
 
-constexpr std::string_view current_version = "1";
-
-Strings list(std::string_view packed) { return unpack(packed).value_or(Strings()); }
+Strings next_list(std::string_view& packed) { return unpack(next(packed)).value_or(Strings()); }
 
 }  // namespace
 
@@ -30,26 +18,27 @@ std::string Memo::encode() const {
   for (const Use& use : header.uses) append(used, {use.module, use.location, truth(use.is_public)});
   Strings pairs;
   for (const auto& [question, answer] : readings) append(pairs, {question, answer});
-  return pack({std::string(current_version), source_digest, header.type, pack(used),
-               pack(public_files), recipe.command, pack(recipe.inputs), pack(recipe.outputs),
-               pack(recipe.depfiles), pack(pairs)});
+  const std::string digest(reinterpret_cast<const char*>(&source_digest), sizeof source_digest);
+  return pack({std::string(version), digest, header.type, pack(used), pack(public_files),
+               recipe.command, pack(recipe.inputs), pack(recipe.outputs), pack(recipe.depfiles),
+               pack(pairs)});
 }
 
 Memo Memo::decode(std::string_view note) {
-  Strings fields = list(note);
-  if (fields.size() != Field::count || fields[Field::version] != current_version) return {};
-  Memo memo{std::move(fields[Field::source_digest]),
-            {std::move(fields[Field::type])},
-            list(fields[Field::public_files]),
-            {std::move(fields[Field::command]), list(fields[Field::inputs]),
-             list(fields[Field::outputs]), list(fields[Field::depfiles])}};
-  const Strings used = list(fields[Field::uses]);
-  for (size_t i = 0; i + 2 < used.size(); i += 3) {
-    memo.header.uses.push_back({used[i], used[i + 1], is_true(used[i + 2])});
+  Memo memo;
+  if (next(note) != version) return memo;
+  const std::string_view digest = next(note);
+  if (digest.size() != sizeof memo.source_digest) return memo;
+  std::memcpy(&memo.source_digest, digest.data(), digest.size());
+  memo.header.type = next(note);
+  for (std::string_view uses = next(note); const auto module = take_field(uses);) {
+    memo.header.uses.push_back(
+        {std::string(*module), std::string(next(uses)), is_true(next(uses))});
   }
-  const Strings pairs = list(fields[Field::readings]);
-  for (size_t i = 0; i + 1 < pairs.size(); i += 2) {
-    if (!pairs[i].empty()) memo.readings[pairs[i]] = pairs[i + 1];
+  memo.public_files = next_list(note);
+  memo.recipe = {std::string(next(note)), next_list(note), next_list(note), next_list(note)};
+  for (std::string_view pairs = next(note); const auto question = take_field(pairs);) {
+    memo.readings.emplace(*question, next(pairs));
   }
   return memo;
 }

@@ -3,6 +3,7 @@
 // What the engine keeps for a module as its unit's note. With it, a build that has nothing to do
 // opens no module and runs no CGL.
 
+#include "base/hash.h"
 #include "describe/amc/machine.h"
 #include "describe/amc/module_text.h"
 
@@ -18,9 +19,11 @@ struct Recipe {
 };
 
 struct Memo {
-  std::string source_digest;  ///< Of the text that has this header.
-  Header header;              ///< Without places.
-  Strings public_files;       ///< What `output_to` wrote.
+  static constexpr std::string_view version = "2";
+
+  Digest source_digest;  ///< Of the text that has this header.
+  Header header;         ///< Without places.
+  Strings public_files;  ///< What `output_to` wrote.
   Recipe recipe;
   Table readings;
 

@@ -6,25 +6,32 @@ namespace xtc::describe::amc {
 namespace {
 
 constexpr std::string_view source_extension = ".d";
+constexpr size_t usual_ending = 5;
 
 std::string in_folder(std::string_view folder, std::string_view name, std::string_view ending) {
-  std::string path(folder);
+  std::string path;
+  path.reserve(folder.size() + name.size() + usual_ending);
+  path += folder;
   if (!path.ends_with('/')) path += '/';
-  return path.append(name).append(ending);
+  path.append(name).append(ending);
+  return path;
 }
 
-class Finder {
+class Finder : public std::enable_shared_from_this<Finder> {
  public:
-  Finder(const Project& project, Machine& machine, World& world, build::Engine& engine)
-      : project_(project), machine_(machine), world_(world), engine_(engine) {}
+  Finder(const Project& project, Machine& machine, World& world, build::Engine& engine,
+         std::function<void(Modules)> done)
+      : project_(project),
+        machine_(machine),
+        world_(world),
+        engine_(engine),
+        done_(std::move(done)) {}
 
-  Modules find() {
-    for (const Root& root : project_.roots) {
-      found_.roots.push_back(visit(root.module, nullptr));
-      // A chain of modules may be thousands long, so the stack is our own.
-      while (!stack_.empty()) advance();
-    }
-    return std::move(found_);
+  /// Has the search go on once the engine has done this unit.
+  void resume_after(build::Unit unit) {
+    waiting_ = true;
+    unit.then = [self = shared_from_this()] { self->search(); };
+    engine_.add(std::move(unit));
   }
 
  private:
@@ -36,13 +43,29 @@ class Finder {
   struct Seen {
     Module* module = nullptr;
     bool in_progress = false;
+    bool fetched = false;
   };
+
+  /// A chain of modules may be thousands long, so the stack is our own.
+  void search() {
+    for (waiting_ = false; !waiting_;) {
+      if (!stack_.empty()) {
+        advance();
+      } else if (found_.roots.size() == project_.roots.size()) {
+        return done_(std::move(found_));
+      } else if (const Module* root = visit(project_.roots[found_.roots.size()].module, nullptr);
+                 !waiting_) {
+        found_.roots.push_back(root);
+      }
+    }
+  }
 
   void advance() {
     Frame& frame = stack_.back();
     Module& module = *frame.module;
     if (frame.next == frame.uses.size()) {
       seen_[module.loc][module.name].in_progress = false;
+      merge_repeats(module.dependencies);
       module.index = found_.all.size();
       found_.all.push_back(std::move(frame.module));
       stack_.pop_back();
@@ -55,13 +78,26 @@ class Finder {
     } catch (const Error& error) {
       throw with_users(error);
     }
-    const auto known = std::find_if(module.dependencies.begin(), module.dependencies.end(),
-                                    [&](const auto& other) { return other.module == used; });
-    if (known != module.dependencies.end()) {
-      known->is_public |= use.is_public;
-    } else if (used) {
-      module.dependencies.push_back({used, use.is_public});
+    if (waiting_) {
+      --frame.next;
+      return;
     }
+    if (used) module.dependencies.push_back({used, use.is_public});
+  }
+
+  /// A module may be used twice, as when its user's type also includes it.
+  void merge_repeats(std::vector<Module::Dependency>& dependencies) {
+    positions_.resize(found_.all.size());
+    size_t kept = 0;
+    for (const Module::Dependency dependency : dependencies) {
+      size_t& position = positions_[dependency.module->index];
+      if (position < kept && dependencies[position].module == dependency.module) {
+        dependencies[position].is_public |= dependency.is_public;
+      } else {
+        dependencies[position = kept++] = dependency;
+      }
+    }
+    dependencies.resize(kept);
   }
 
   /// Gives the error the place of the use in hand, or else that as a note, and the uses before it.
@@ -86,27 +122,25 @@ class Finder {
     return error;
   }
 
-  /// Null for a module that a dry run cannot fetch.
+  /// Null for a module that is yet to be fetched, which in a dry run it stays.
   Module* visit(const Use& use, const Module* user) {
     const Place place = user ? Place() : use.place;
     const Loc& loc =
         use.location.empty() ? *user->loc : lookup(project_.locs, "location", use.location, place);
     if (!seen_.contains(&loc)) check_folders(loc);
-    const auto [entry, is_new] = seen_[&loc].try_emplace(use.module);
-    Seen& seen = entry->second;
+    Seen& seen = seen_[&loc][use.module];
     if (seen.in_progress) throw cycle_error(*seen.module);
-    if (!is_new) return seen.module;
+    if (seen.module) return seen.module;
     if (found_.all.size() + stack_.size() >= most_modules) {
       throw place.error(format("the project has more than {} modules", most_modules));
     }
 
     auto module = std::make_unique<Module>(Module{use.module, &loc});
-    if (!locate(*module) && loc.fetcher) {
-      fetch(*module);
-      if (world_.is_dry_run()) return nullptr;
-      locate(*module);
+    if (!locate(*module)) {
+      if (!loc.fetcher || (seen.fetched && !world_.is_dry_run())) throw not_found(*module, place);
+      if (!std::exchange(seen.fetched, true)) fetch(*module);
+      return nullptr;
     }
-    if (module->source.empty()) throw not_found(*module, place);
     read_header(*module);
     seen = {module.get(), true};
     std::vector<const Use*> uses = uses_of(*module);
@@ -118,8 +152,9 @@ class Finder {
     std::vector<const Use*> uses;
     for (const Use& use : module.type->auto_includes) {
       // A module that its own type includes sees only those that are listed before it.
-      if (use.module == module.name && (use.location.empty() || use.location == module.loc->name))
+      if (use.module == module.name && (use.location.empty() || use.location == module.loc->name)) {
         break;
+      }
       uses.push_back(&use);
     }
     for (const Use& use : module.memo.header.uses) uses.push_back(&use);
@@ -145,23 +180,20 @@ class Finder {
   }
 
   void fetch(const Module& module) {
-    const auto work = [this, &module, shell = world_.shell()](build::Task& task) {
+    const auto work = [this, loc = module.loc, name = module.name](build::Task& task) {
       Trace trace;
       Script script;
-      world_.isolate(trace, [&] {
-        script.text = machine_.run(*module.loc->fetcher, {{"fname", module.name}});
-      });
+      world_.isolate(trace, [&] { script.text = machine_.run(*loc->fetcher, {{"fname", name}}); });
       // Whether it worked shows in whether the module is there afterwards.
-      task.query({.pipeline = {shell.command(script.text)}},
+      task.query({.pipeline = {world_.shell().command(script.text)}},
                  [&task](const jobs::Result& result) { task.show(result.output, result.error); });
     };
-    engine_.add(
+    resume_after(
         {.verb = "generating",
          .label = world_.shown(in_folder(module.loc->sources[0], module.name, source_extension)),
          .name = "fetch " + module.full_name(),
          .work = work,
          .always = true});
-    engine_.run();
   }
 
   SourceText read(const Module& module) const {
@@ -171,18 +203,18 @@ class Finder {
   void read_header(Module& module) {
     Memo& memo = module.memo;
     memo = Memo::decode(engine_.last_note(module.unit_name()));
-    std::string digest =
-        engine_.fingerprint(world_.absolute(module.source)).value_or(Digest()).hex();
+    const Digest digest = engine_.fingerprint(world_.absolute(module.source)).value_or(Digest());
     module.type = find_named(project_.types, memo.header.type);
     if (module.type && digest == memo.source_digest) return;
 
     const SourceText source = read(module);
     const Header header = parse_header(source);
     module.type = &lookup(project_.types, "module type", header.type, header.type_place);
-    memo.source_digest = std::move(digest);
+    memo.source_digest = digest;
     memo.header = {header.type};
-    for (const Use& use : header.uses)
+    for (const Use& use : header.uses) {
       memo.header.uses.push_back({use.module, use.location, use.is_public});
+    }
   }
 
   Error cycle_error(const Module& first) const {
@@ -217,15 +249,20 @@ class Finder {
   Machine& machine_;
   World& world_;
   build::Engine& engine_;
+  std::function<void(Modules)> done_;
+  bool waiting_ = false;  ///< For a fetcher.
   Modules found_;
   std::vector<Frame> stack_;
+  std::vector<size_t> positions_;  ///< By Module::index: where merge_repeats last put it.
   std::unordered_map<const Loc*, std::unordered_map<std::string, Seen>> seen_;
 };
 
 }  // namespace
 
 std::string Module::output(std::string_view extension) const {
-  return in_folder(loc->outputs, name, extension.empty() ? "" : ".").append(extension);
+  std::string path = in_folder(loc->outputs, name, extension.empty() ? "" : ".");
+  path += extension;
+  return path;
 }
 
 std::string Module::interface() const { return in_folder(loc->interfaces, name, ".int"); }
@@ -248,9 +285,10 @@ std::vector<const Module*> Modules::needed_by(const Module& root) const {
   return modules;
 }
 
-Modules find_modules(const Project& project, Machine& machine, World& world,
-                     build::Engine& engine) {
-  return Finder(project, machine, world, engine).find();
+void find_modules(const Project& project, Machine& machine, World& world, build::Engine& engine,
+                  std::function<void(Modules)> found) {
+  std::make_shared<Finder>(project, machine, world, engine, std::move(found))
+      ->resume_after({.name = "the search for modules"});
 }
 
 }  // namespace xtc::describe::amc

@@ -43,7 +43,9 @@ struct Modules {
   std::vector<const Module*> needed_by(const Module& root) const;
 };
 
-/// Runs fetchers as it goes, through the engine.
-Modules find_modules(const Project& project, Machine& machine, World& world, build::Engine& engine);
+/// Searches once the engine runs, which also runs the fetchers, and then calls `found`. The engine
+/// thus looks at each source once, for the search and for its own check.
+void find_modules(const Project& project, Machine& machine, World& world, build::Engine& engine,
+                  std::function<void(Modules)> found);
 
 }  // namespace xtc::describe::amc

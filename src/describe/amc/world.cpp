@@ -63,8 +63,9 @@ Shell World::shell() const {
   const std::string program = variable("AMCSHELL");
   if (program.empty()) return {folder_, toolchain_, variables};
   Strings interpreter = {program};
-  if (const std::string first = variable("AMCSHELLARG"); !first.empty())
+  if (const std::string first = variable("AMCSHELLARG"); !first.empty()) {
     interpreter.push_back(first);
+  }
   return {folder_, toolchain_, variables, interpreter};
 }
 
@@ -137,8 +138,9 @@ std::optional<std::string> World::what_changed(const Table& readings, std::strin
         // A counter that other modules have moved on since is as it should be.
         const StateFile::Entry* entry = find_named(state().entries(), name);
         const bool moved_on = entry && !entry->writer.empty() && entry->writer != author;
-        if (question[0] == state_read || !moved_on)
+        if (question[0] == state_read || !moved_on) {
           return format("`{}` changed in the state file", name);
+        }
     }
   }
   return {};

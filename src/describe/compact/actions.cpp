@@ -47,12 +47,14 @@ void Actions::set_headers(const Strings& paths) {
 
 void Actions::require(const Element& element) {
   if (element.generation > 0 || !element.kind->needs_a_file() ||
-      engine_.is_file(folder_.absolute(element.path)))
+      engine_.is_file(folder_.absolute(element.path))) {
     return;
+  }
   const Path path = folder_.absolute(element.path);
   Strings neighbours;
-  for (const Path& entry : list_directory(path.parent_path()))
+  for (const Path& entry : list_directory(path.parent_path())) {
     neighbours.push_back(entry.filename());
+  }
   throw element.place()
       .error(format("{} does not exist", folder_.shown(element.path)))
       .with_help(did_you_mean(path.filename().native(), neighbours));
@@ -66,8 +68,9 @@ build::Unit Actions::unit_for(Planned& planned) {
                    .label = shown.empty() ? step.subject.name : folder_.shown(shown),
                    .location = step.subject.place().location()};
   for (const std::string& input : step.inputs) unit.inputs.push_back({folder_.absolute(input)});
-  for (const std::string& depfile : step.subject.depfiles)
+  for (const std::string& depfile : step.subject.depfiles) {
     unit.inputs.push_back({folder_.absolute(depfile)});
+  }
   for (const std::string& output : step.outputs) unit.outputs.push_back(folder_.absolute(output));
   // Every package that imports this one then shares the record.
   unit.record_beside_output = !unit.outputs.empty();
@@ -79,8 +82,9 @@ build::Unit Actions::unit_for(Planned& planned) {
   unit.work = [this, &planned](build::Task& task) {
     make_directories(folder_.path());
     // An archiver would add to the old file.
-    for (const std::string& output : planned.step.outputs)
+    for (const std::string& output : planned.step.outputs) {
       remove_if_regular(folder_.absolute(output));
+    }
     shell_.run(task, planned.script);
   };
   return unit;
@@ -114,13 +118,16 @@ void Actions::expand(Planned& planned, build::Unit& unit) {
   }
   Script& script = planned.script;
   script = {.text = std::move(expansion.text), .files = std::move(expansion.files)};
-  if (expansion.uses_pid)
+  if (expansion.uses_pid) {
     script.stable_text = replace_all(script.text, std::to_string(getpid()), "");
-  for (const std::string& made : subject.depfiles)
+  }
+  for (const std::string& made : subject.depfiles) {
     script.depfiles.push_back(folder_.absolute(made));
+  }
   if (expansion.uses_depfile) script.depfiles.push_back(folder_.absolute(depfile));
-  if (rule.type == ActionType::makedepend && !target.empty())
+  if (rule.type == ActionType::makedepend && !target.empty()) {
     script.depfiles.push_back(folder_.absolute(target));
+  }
   unit.key = shell_.key(script);
   if (rule.type == ActionType::compile && script.depfiles.empty()) {
     unit.key.push_back({"a header", headers_});
@@ -145,8 +152,9 @@ Strings Actions::run_alone(Step step) {
         task, planned.script, [this, &task, &rule, before = starred_files(rule, folder_.path())] {
           Strings written;
           for (const auto& [name, changed] : starred_files(rule, folder_.path())) {
-            if (const auto* earlier = find_named(before, name); earlier && *earlier == changed)
+            if (const auto* earlier = find_named(before, name); earlier && *earlier == changed) {
               continue;
+            }
             task.wrote(folder_.absolute(name));
             written.push_back(name);
           }

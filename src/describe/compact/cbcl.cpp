@@ -288,8 +288,9 @@ class Parser {
         continue;
       }
       if (starts_with_escape(text.substr(at))) ++at;
-      if (parts.empty() || parts.back().form != Form::literal)
+      if (parts.empty() || parts.back().form != Form::literal) {
         parts.push_back({Form::literal, place});
+      }
       parts.back().text += text[at];
     }
     return whole;

@@ -74,8 +74,9 @@ void add_declarations(const Contents& contents, const std::vector<const Contents
     add_values(*import, relative_to_build(contents, import->package->root));
   }
   for (const Element& file : contents.files) names[file.kind->name].push_back(file.path);
-  for (const Element& product : contents.products)
+  for (const Element& product : contents.products) {
     names[product.kind->name].push_back(product.path);
+  }
   for (const auto& [name, kind] : contents.package->config->kinds()) {
     variables["PKG_Decls_" + name] = names[name];
     if (kind.role == Role::value) variables["PKG_Paths_" + name] = paths[name];

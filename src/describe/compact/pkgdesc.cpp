@@ -70,11 +70,19 @@ Word version_of(const Line& line) {
   return version;
 }
 
+/// Such as `export`. Shorter words that merely start alike are left to the actions.
+bool is_slip_for_exported(std::string_view word) {
+  return word.size() >= std::string_view("export").size() &&
+         !nearest_names(word, {"exported"}).empty();
+}
+
 Declaration declaration_of(Line line) {
   Declaration declaration{std::move(line.kind), std::move(line.arguments[0])};
   for (size_t i = 1; i < line.arguments.size(); ++i) {
     if (line.arguments[i].text == "exported") {
       declaration.exported = true;
+    } else if (is_slip_for_exported(line.arguments[i].text)) {
+      throw unknown_name("argument", line.arguments[i].text, line.arguments[i].place, {"exported"});
     } else {
       declaration.arguments.push_back(std::move(line.arguments[i].text));
     }

@@ -96,8 +96,9 @@ void Planner::derive(Phase phase) {
       ++rule;
       continue;
     }
-    for (const size_t known = files.size(); applied < known; ++applied)
+    for (const size_t known = files.size(); applied < known; ++applied) {
       apply(*rule, files[applied]);
+    }
     rule = rules.begin();
   }
 }
@@ -133,8 +134,9 @@ Strings Planner::operands(const Rule& rule, const Element& subject) const {
     if (kind == rule.subject() && !starred) {
       // An instance or a dummy that a PkgDesc declares may be a mere name.
       const bool may_be_no_file = subject.generation == 0 && !kind->needs_a_file();
-      if (!may_be_no_file || is_file(contents_.build_folder.absolute(subject.path)))
+      if (!may_be_no_file || is_file(contents_.build_folder.absolute(subject.path))) {
         paths.push_back(subject.path);
+      }
       continue;
     }
     const auto named =
@@ -164,8 +166,9 @@ Bindings Planner::kinds_in_use() const {
   for (const Contents* contents : visible) {
     const Kind* last = nullptr;
     for (const Element& file : contents->files) {
-      if (std::exchange(last, file.kind) != file.kind)
+      if (std::exchange(last, file.kind) != file.kind) {
         variables["PKG_Uses_" + last->name] = std::string("1");
+      }
     }
   }
   return variables;
@@ -183,8 +186,9 @@ void Planner::apply(const Rule& rule, size_t file) {
 void Planner::add(Step step) {
   const Rule& rule = *step.rule;
   const Element subject = step.subject;
-  if (!rule.action)
+  if (!rule.action) {
     throw with_link(config_.missing_action(rule), "it is needed for", subject.place());
+  }
   if (subject.generation >= longest_derivation_chain) {
     throw rule.derivation->place.error(
         format("more than {} derivations follow from one another", longest_derivation_chain));
@@ -205,8 +209,9 @@ void Planner::add(Step step) {
   const Strings known = step.outputs;
   for (const std::string& file : actions_.run_alone(std::move(step))) {
     for (const auto& [kind, starred] : rule.targets) {
-      if (starred && kind->fits(file) && !contains(known, file))
+      if (starred && kind->fits(file) && !contains(known, file)) {
         made(*kind, element_name(*kind, file));
+      }
     }
   }
 }

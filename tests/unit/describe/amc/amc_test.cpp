@@ -183,8 +183,9 @@ TEST(ProjectSyntax, RandomTokensParseOrGiveAPlace) {
   std::mt19937 random(1);
   for (int round = 0; round < 3000; ++round) {
     std::string text = round % 2 == 0 ? "do { " : "";
-    for (size_t count = random() % 12; count > 0; --count)
+    for (size_t count = random() % 12; count > 0; --count) {
       text += tokens[random() % tokens.size()] + ' ';
+    }
     const std::string error = project_error(text);
     EXPECT_TRUE(error == "no error" || error.find("error: p.amc:1:") != error.npos) << error;
   }
@@ -229,7 +230,7 @@ TEST(StateFile, OneThatCannotBeReadIsRefusedAndKept) {
 }
 
 TEST(Memo, SurvivesItsNoteAndIgnoresOthers) {
-  const Memo memo{"digest",
+  const Memo memo{hash_bytes("text"),
                   {"t", {}, {{"a", "lib", true}}},
                   {"a.h"},
                   {"cc", {"i"}, {"o"}, {"d"}},
@@ -237,7 +238,7 @@ TEST(Memo, SurvivesItsNoteAndIgnoresOthers) {
   const Memo again = Memo::decode(memo.encode());
   EXPECT_EQ(again.encode(), memo.encode());
   EXPECT_EQ(again.recipe.command, "cc");
-  EXPECT_EQ(Memo::decode(memo.encode().substr(0, 30)).source_digest, "");
+  EXPECT_EQ(Memo::decode("1:0" + memo.encode().substr(3)).source_digest, Digest());
 }
 
 }  // namespace

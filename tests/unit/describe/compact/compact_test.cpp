@@ -254,6 +254,7 @@ TEST(PkgDesc, MistakesHaveAPlace) {
   const auto error = [](const char* text) { return error_of([&] { declared(text); }); };
   EXPECT_THAT(error("k(a\nk(b)"), HasSubstr("PkgDesc:2:1: expected `,` or `)`"));
   EXPECT_THAT(error("k(\"a)"), HasSubstr("PkgDesc:1:3: the string is not closed"));
+  EXPECT_THAT(error("k(a, export)"), HasSubstr("did you mean `exported`?"));
   EXPECT_THAT(error("mian:"), HasSubstr("did you mean `main`?"));
   EXPECT_THAT(error("import(p, 1.2)"), HasSubstr("PkgDesc:1:11: `1.2` is not a version"));
   EXPECT_THAT(error("import(../p)"), HasSubstr("is a path"));
