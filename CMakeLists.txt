@@ -20,11 +20,20 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<BOOL:${XTC_WERROR}>:-Werror>)
 if(XTC_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1
+                      -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    # The same objects serve the unit tests and libFuzzer, which only Clang has.
+    set(XTC_LIBFUZZER ON)
+    add_compile_options(-fsanitize=fuzzer-no-link -gline-tables-only)
+  endif()
 endif()
 
 add_subdirectory(src)
+if(XTC_SANITIZE)
+  include(tests/fuzz/precompile.cmake)
+endif()
 
 # The build folder has the shape of an installed prefix, so xtc finds its data the same way in both.
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/xtc")

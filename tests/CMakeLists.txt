@@ -47,3 +47,5 @@ foreach(file IN LISTS suites)
     endforeach()
   endforeach()
 endforeach()
+
+add_subdirectory(fuzz)

@@ -38,9 +38,11 @@ Strings nearest_names(std::string_view name, const Strings& candidates) {
   std::vector<std::pair<size_t, std::string>> ranked;
   for (const std::string& candidate : candidates) {
     const std::string lower = to_lower(candidate);
-    const size_t distance = edit_distance(wanted, lower);
-    if (distance <= tolerance || (wanted.size() >= 3 && lower.starts_with(wanted))) {
-      ranked.emplace_back(distance, candidate);
+    if (wanted.size() >= 3 && lower.starts_with(wanted)) {
+      ranked.emplace_back(lower.size() - wanted.size(), candidate);
+    } else if (lower.size() <= wanted.size() + tolerance) {
+      const size_t distance = edit_distance(wanted, lower);
+      if (distance <= tolerance) ranked.emplace_back(distance, candidate);
     }
   }
   std::sort(ranked.begin(), ranked.end());

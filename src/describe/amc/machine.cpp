@@ -94,7 +94,8 @@ void Machine::raise(std::string exception) {
 }
 
 std::string Machine::evaluate(const Sequence& sequence, Fields bound) {
-  spend(1 + bound.size());
+  spend(1);
+  for (const auto& [name, value] : bound) spend(1 + (name.size() + value.size()) / bytes_per_step);
   const Binding binding(bound_, std::move(bound));
   return evaluate(sequence);
 }

@@ -203,8 +203,10 @@ class Finder : public std::enable_shared_from_this<Finder> {
   void read_header(Module& module) {
     Memo& memo = module.memo;
     memo = Memo::decode(engine_.last_note(module.unit_name()));
-    const Digest digest = engine_.fingerprint(world_.absolute(module.source)).value_or(Digest());
     module.type = find_named(project_.types, memo.header.type);
+    // A new file that is far too large must be refused before all of it is hashed.
+    if (!module.type) read(module);
+    const Digest digest = engine_.fingerprint(world_.absolute(module.source)).value_or(Digest());
     if (module.type && digest == memo.source_digest) return;
 
     const SourceText source = read(module);
