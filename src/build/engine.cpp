@@ -122,8 +122,9 @@ void Engine::run() {
   ledger_->disk().next_epoch();
   succeeded_ = false;
   // Only a run with most of the project's units will ask about most of its files.
-  if (2 * (nodes_.size() - admitted_) > ledger_->state().record_count())
+  if (2 * (nodes_.size() - admitted_) > ledger_->state().record_count()) {
     ledger_->disk().look_ahead();
+  }
   advance();
   if (!stale_.empty() && !stopping()) run_stale_units();
 

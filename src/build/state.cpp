@@ -7,7 +7,7 @@
 namespace xtc::build {
 namespace {
 
-constexpr std::string_view format_name = "xtc-state 2\n";
+constexpr std::string_view format_name = "xtc-state 1\n";
 
 /// A setting such as "the command" may have a value for every unit. Looking no further than this
 /// keeps the search short, and a fact that is stored twice does no harm.

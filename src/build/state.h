@@ -10,7 +10,7 @@
 // An append-only log would need repair after a crash and a lock for every folder that two projects
 // share. Instead each file is written whole, and is ignored whole unless its checksum is right:
 //
-//   "xtc-state 2\n"  digest of all that follows
+//   "xtc-state 1\n"  digest of all that follows
 //   count, then names:    length, bytes
 //   count, then facts:    subject, view, digest, stamp
 //   count, then records:  unit, interface, note; count, then facts given; count, then facts made;

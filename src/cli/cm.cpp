@@ -111,8 +111,9 @@ int run_cm(const Invocation& invocation) {
 
   const Function& function = function_named(name);
   if (!output.empty() && !function.has_result) throw usage_error(format("{} takes no -o", name));
-  if (recursive && !function.can_recurse)
+  if (recursive && !function.can_recurse) {
     throw usage_error(format("{} takes no --recursive", name));
+  }
   request.options.progress_on_stderr = function.has_result;
   request.project = catalog::Project::find();
   if (function.run == nullptr) return cm::run_repl(std::move(request));

@@ -37,8 +37,9 @@ void launch(Command& command, const Strings& launcher, const catalog::Toolchain&
   const auto is_distcc = [](const std::string& word) { return Path(word).filename() == "distcc"; };
   const bool behind_ccache =
       !launcher.empty() && is_distcc(get_variable("CCACHE_PREFIX").value_or(""));
-  if (behind_ccache || std::any_of(launcher.begin(), launcher.end(), is_distcc))
+  if (behind_ccache || std::any_of(launcher.begin(), launcher.end(), is_distcc)) {
     name_for_workers(command, toolchain);
+  }
   command.arguments.insert(command.arguments.begin(), launcher.begin(), launcher.end());
 }
 

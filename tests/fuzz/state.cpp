@@ -20,6 +20,12 @@ std::string sealed(std::string_view body) {
   return name + digest.substr(digest.size() / 2) + std::string(body);
 }
 
+size_t size_of(const build::FactList& facts) {
+  size_t size = 0;
+  for (const build::FactList::Run& run : facts.runs()) size += run.count;
+  return size;
+}
+
 void read_state(std::string_view body) {
   static const bool seals = build::State().decode(sealed(std::string(3, '\0')));
   expect(seals, "this target writes checksums as the engine does");
@@ -34,7 +40,7 @@ void read_state(std::string_view body) {
   for (const build::NameId unit : units) {
     const build::Record& before = *state.record(unit);
     const build::Record* after = copy.record(copy.name(state.text(unit)));
-    expect(after && after->note == before.note && after->found.size() == before.found.size(),
+    expect(after && after->note == before.note && size_of(after->found) == size_of(before.found),
            "a record is read back");
   }
 }

@@ -19,7 +19,7 @@ struct Recipe {
 };
 
 struct Memo {
-  static constexpr std::string_view version = "2";
+  static constexpr std::string_view version = "1";
 
   Digest source_digest;  ///< Of the text that has this header.
   Header header;         ///< Without places.
