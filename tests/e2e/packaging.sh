@@ -10,7 +10,8 @@ does_its_main_job() {
   strace -f -o ../trace -e trace=%file sh -ec 'xtc retarget --cpu sparc --os unix; xtc cc hello.c -o hello'
   prints hello xtc run ./hello
   contains "$(<../trace)" "$1/share/xtc/packs/sparc-unix.toml"
-  equal "$(grep -F -e "\"$REPO/" -e "\"$BUILD/" ../trace | grep -vF "$XTC_HOME" || true)" ""
+  # The tests' store may lie in the build folder, and gcc resolves each folder on the way to it.
+  equal "$(grep -F -e "\"$REPO/" -e "\"$BUILD/" ../trace | grep -vF -e "$XTC_HOME" -e "\"$BUILD\"" || true)" ""
   [[ -s $1/share/man/man1/xtc.1 && -s $1/share/doc/xtc/commands.md ]]
 }
 
