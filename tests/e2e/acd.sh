@@ -1,5 +1,4 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2016  # Descriptions are full of dollars that are not the shell's.
 
 # A "compiler" that turns text to capitals, and a "linker" that joins files.
 write_shouter() {

@@ -36,7 +36,7 @@ test_example_runs_on_the_host_and_rebuilds_only_what_changed() {
 
   sed -i 's/apples = 3/apples = 4/' src/stock.d
   equal "$(work project.amc)" "[compiling stock.c] [generating stock.c] [linking shop] "
-  contains "$(build/*/shop)" "2 apples left"
+  contains "$(env build/*/shop)" "2 apples left"
   echo '/* a comment */' >>src/report.d
   equal "$(work project.amc)" "[generating report.c] "
   rm build/*/app/main.c.o
@@ -73,10 +73,10 @@ test_message_numbers_last_until_the_state_file_changes() {
 
   sed -i 's/"GREETING", "2"/"GREETING", "42"/' messages.state
   equal "$(work project.amc)" "[compiling main.c] [generating main.c] [linking shop] "
-  contains "$(build/*/shop)" M042
+  contains "$(env build/*/shop)" M042
   rm messages.state
   xtc make project.amc
-  contains "$(build/*/shop)" "M003: welcome"
+  contains "$(env build/*/shop)" "M003: welcome"
 
   echo 'message(SOLD_OUT, "again");' >>src/main.d
   fails "src/main.d:12:1: SOLD_OUT is a message of stock" xtc make project.amc

@@ -1,5 +1,4 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2016  # Dollars and backquotes here are meant as text.
 
 bin=bin.x86_64-unix
 

@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2016
+# shellcheck shell=bash
 # CM's tools, and the functions of `xtc cm`.
 
 # shellcheck source=tests/e2e/support/make.sh

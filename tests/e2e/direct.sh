@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2016
+# shellcheck shell=bash
 # The proof that starting cc1 and the assembler directly gives what gcc gives: every file, message
 # and status, for each option that src/driver/direct_options.cpp allows.
 

@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2016
+# shellcheck shell=bash
 # `xtc cc` for one architecture.
 
 # shellcheck source=tests/e2e/support/compilers.sh

@@ -181,7 +181,6 @@ test_kernel_that_refuses_is_mentioned_once_and_the_emulator_setting_serves() {
   write_cmake_project
   export XTC_CACHE=$SCRATCH/own-cache
   # The limit belongs to the new namespace alone.
-  # shellcheck disable=SC2016
   unshare -r sh -ec 'echo 0 >/proc/sys/user/max_user_namespaces
     xtc exec -- cmake -B build
     xtc exec -- cmake --build build
@@ -194,7 +193,6 @@ test_kernel_that_refuses_is_mentioned_once_and_the_emulator_setting_serves() {
 test_host_programs_still_build_and_host_paths_are_cleared() {
   use_target hppa
   write_hello
-  # shellcheck disable=SC2016
   CPATH=/usr/include PKG_CONFIG_PATH=/usr/share/pkgconfig xtc exec -- sh -ec '
     $CC_FOR_BUILD hello.c -o native
     $CC -c hello.c -L/unused 2>warnings
@@ -243,7 +241,6 @@ zlib_comes_and_goes() {
   libdir=$(PKG_CONFIG_PATH=$(pkg-config --variable=pcfiledir zlib) xtc exec -- pkg-config --variable=libdir zlib)
   [[ $libdir == "$XTC_HOME"/* ]] || fail "pkg-config gave $libdir"
   is_for "$1" "$libdir/libz.so"
-  # shellcheck disable=SC2016
   prints e8b7be43 xtc exec -- sh -c '$CC -static crc.c $(pkg-config --cflags --libs zlib) -o static && ./static'
 
   # A fresh checkout gets it back from the lock file, and another project never had it.

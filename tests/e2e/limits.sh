@@ -1,5 +1,4 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2016  # Dollars here are meant as text.
 # Input that is too large, nests too deep or expands too far is refused, with little time and memory.
 
 # capped COMMAND...: with 1 GB of address space and 10 s of CPU. The clock only catches a deadlock.
@@ -179,7 +178,7 @@ test_response_file_nesting_and_expansion() {
   chain 100 '#' '@%'
   refused '64 levels' cc @0
   chain 40 '#' '@% @%'
-  : >40
+  touch 40
   refused '2000 files' cc @0
   repeat 5000000 'a ' >words
   refused '1000000 words' cc @words

@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2016
+# shellcheck shell=bash
 # `xtc make` on CM descriptions: what is built, and what each part of it can see.
 
 # shellcheck source=tests/e2e/support/make.sh

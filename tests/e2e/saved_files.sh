@@ -1,5 +1,4 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2016  # Dollars here are meant as text.
 # Every kind of file that users write means the same in each form that an editor may give it.
 
 # save FILE: writes the UTF-8 text on stdin in the form that $FORM names.
@@ -155,7 +154,7 @@ END
   xtc batch
   check() {
     cp -a ../compiler/. .
-    save $list <../compiler/$list
+    save "$list" <"../compiler/$list"
     xtc retarget --bindir bin.x86_64-unix --cpu x86 --os unix
     touch any.n
     xtc cc any.n -o app

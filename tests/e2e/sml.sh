@@ -1,5 +1,4 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2016 # A `$` in a description is an anchor.
 # Standard ML: analysis, compiling with cutoff, targets, tools and stable libraries.
 
 # put FILE LINE...

@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2016
+# shellcheck shell=bash
 # `xtc make` does no needless work, and misses none that is needed.
 
 # shellcheck source=tests/e2e/support/make.sh

@@ -264,7 +264,6 @@ test_full_disk_changes_nothing() { # each: store cache
   [[ $1 == store ]] || folder=$XTC_CACHE
   cp -a "$folder" "$SCRATCH/copy"
   export -f it_is_untouched toy_says fails exits contains equal prints fail
-  # shellcheck disable=SC2016
   unshare -rm bash -ec 'mount -t tmpfs -o size=1500k none "$1"
     cp -a "$SCRATCH/copy/." "$1"
     fails "No space left on device" xtc install toy

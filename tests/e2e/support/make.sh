@@ -54,7 +54,6 @@ two_libraries() {
 # wrap_compiler LINE...: puts a gcc in PATH that runs the real one, and after each compile of main.c
 # these shell lines. It serves only as the system's compiler, so the store must be an empty one.
 wrap_compiler() {
-  # shellcheck disable=SC2016
   put "$SCRATCH/bin/gcc" '#!/bin/sh' "$(command -v gcc) \"\$@\" || exit" \
     'case " $* " in *" main.c "*) ;; *) exit 0 ;; esac' "$@"
   chmod +x "$SCRATCH/bin/gcc"
