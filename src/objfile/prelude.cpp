@@ -20,8 +20,9 @@ constexpr uint64_t page_size = uint64_t{1} << page_alignment;
 // trap of ours reaches the program. The folders and their checks are those of slice_cache.cpp.
 //
 // The copy is published by a rename, so two starts at once never see half a file. It is checked
-// first, since the program may be cut or replaced meanwhile. `test -x` is false on a file system
-// that is mounted noexec, which moves on to the next folder.
+// first, since the program may be cut or replaced meanwhile. BusyBox often lacks cksum, and then the
+// size must do. `test -x` is false on a file system that is mounted noexec, which moves on to the
+// next folder.
 constexpr std::string_view functions = R"sh(
 xtc_pick() {
   program=$1 name=${1##*/} missing= order=
@@ -30,12 +31,13 @@ xtc_pick() {
   refuse() { printf '%s: %s\n' "$program" "$1" >&2; exit "${2:-126}"; }
   mine() { [ -d "$1" ] && [ ! -h "$1" ] && [ -O "$1" ]; }
   ready() { [ -f "$1" ] && [ -s "$1" ] && [ -O "$1" ] && [ -x "$1" ]; }
+  intact() { [ "$(cksum <"$1" || echo "${sum% *}" $(wc -c <"$1"))" = "$sum" ]; }
   unpack() {
     part=$1/.part-$$
     trap 'rm -f "$part"' 0
     trap 'exit 126' HUP INT TERM
     { dd bs=4096 skip="$first" count="$pages" && dd bs="$rest" count=1; } <"$program" >"$part" &&
-      { [ "$(cksum <"$part")" = "$sum" ] || exit 3; } &&
+      { intact "$part" || exit 3; } &&
       chmod 700 "$part" && { ready "$1/$name" || mv -f "$part" "$1/$name"; }
   }
   use() {

@@ -255,14 +255,6 @@ zlib_comes_and_goes() {
   fails "no-such-library" xtc sysroot add no-such-library
 }
 
-# A store with the shared packs in it, and libraries of its own.
-own_libraries() {
-  need_packs "$1-unix"
-  mkdir -p "$SCRATCH/store/packs"
-  ln -s "$XTC_HOME/packs/$1-unix" "$SCRATCH/store/packs"
-  own_store
-}
-
 test_debian_library_comes_and_goes() {
   own_libraries x86
   zlib_comes_and_goes x86 i386

@@ -129,6 +129,9 @@ test_cut_program_is_refused_and_not_cached() {
   truncate -s -1 prog
   exits 126 ./prog
   contains "$OUTPUT" "slice is damaged or cut short"
+  mkdir without
+  ln -s /bin/false without/cksum
+  PATH=$PWD/without:$PATH exits 126 ./prog
   prints "" find "$XDG_CACHE_HOME" -type f
 }
 
@@ -181,4 +184,30 @@ test_mips_byte_order_is_probed() {
   picks little ./prog
   fake od " 0102"
   picks big ./prog
+}
+
+# runs_in_the_userland_of CPU: the shell and every tool are Debian's BusyBox for that CPU.
+runs_in_the_userland_of() {
+  need_packs "$1-unix" ppc-unix
+  printf '#include <stdio.h>\nint main(void) { puts(SLICE); }\n' >prog.c
+  xtc cc -static -arch "$1" -arch ppc -arch x86_64 prog.c -o prog \
+    "-Xarch_$1" "-DSLICE=\"$1\"" -Xarch_ppc '-DSLICE="ppc"' -Xarch_x86_64 '-DSLICE="x86_64"'
+  own_libraries "$1"
+  xtc sysroot add --target "$1" busybox-static
+  mkdir tools
+  local tool busybox
+  busybox=$(find "$XTC_HOME/sysroots" -path '*/bin/busybox')
+  # It has no cksum, and the link keeps the host's out of reach.
+  for tool in sh uname id mkdir dd cksum wc chmod mv rm od tr; do ln -s "$busybox" "tools/$tool"; done
+  for _ in unpacking cached; do
+    prints "$1" xtc exec --target "$1" -- env PATH="$PWD/tools" sh ./prog
+  done
+}
+
+test_runs_in_the_userland_of() { # each: x86
+  runs_in_the_userland_of "$1"
+}
+
+wide_runs_in_the_userland_of() { # each: arm64 armhf mipsel ppc64le s390x
+  runs_in_the_userland_of "$1"
 }

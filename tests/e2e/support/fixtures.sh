@@ -15,3 +15,11 @@ write_hello() {
 debian_source() {
   "$E2E/support/debian-source" "$1" "$2"
 }
+
+# own_libraries CPU: moves to a store that has the shared pack for CPU, and libraries of its own.
+own_libraries() {
+  need_packs "$1-unix"
+  mkdir -p "$SCRATCH/store/packs"
+  ln -s "$XTC_HOME/packs/$1-unix" "$SCRATCH/store/packs"
+  export XTC_HOME=$SCRATCH/store
+}
