@@ -32,6 +32,10 @@ Path library_layer(const Project& project, const LockFile& lock, const std::stri
       .with_help("run `xtc install`");
 }
 
+bool system_serves(const LockFile& lock, const std::string& pack) {
+  return lock.find_pack(pack) == nullptr && pack == host_pack();
+}
+
 Toolchain load(const Project& project, const LockFile& lock, const std::string& pack,
                std::string_view wanted_for) {
   if (const auto directory = find_installed(pack, lock)) {
@@ -49,12 +53,25 @@ Toolchain load(const Project& project, const LockFile& lock, const std::string& 
     }
     return toolchain;
   }
+  if (system_serves(lock, pack)) return system_toolchain();
   const bool pinned = lock.find_pack(pack) != nullptr;
-  if (!pinned && pack == host_pack()) return system_toolchain();
   const bool own = !read_pack(pack).payload.bring_your_own.empty();
   throw Error(format("no toolchain for {}: pack {} is not installed{}", wanted_for, pack,
                      pinned ? " in the version that xtc.lock pins" : ""))
       .with_help(format("run `xtc install {}{}`", pack, own ? " --from DIR" : ""));
+}
+
+/// Spares the user one error for each missing pack. A single one is left for load() to explain.
+void refuse_several_missing(const LockFile& lock, const Strings& packs) {
+  Strings missing;
+  for (const std::string& pack : packs) {
+    if (find_installed(pack, lock) || system_serves(lock, pack) || contains(missing, pack))
+      continue;
+    if (read_pack(pack).payload.bring_your_own.empty()) missing.push_back(pack);
+  }
+  if (missing.size() < 2) return;
+  throw Error(format("the packs {} are not installed", join(missing, ", ")))
+      .with_help(format("run `xtc install {}`", join(missing, " ")));
 }
 
 }  // namespace
@@ -104,12 +121,19 @@ std::vector<Toolchain> select_toolchains(const Project& project, std::string_vie
   const std::string chosen = select_pack(project, requested);
   const std::string system = chosen.substr(chosen.find('-') + 1);
   const LockFile lock = project.read_lock();
-  std::vector<Toolchain> toolchains;
+  Strings packs;
   for (const std::string& architecture : architectures) {
-    std::string pack = format("{}-{}", architecture, system);
-    if (!find_installed(pack)) {
-      pack = resolve_name(format("{}-{}", target_named(architecture).name, system));
-    }
+    const std::string pack = format("{}-{}", architecture, system);
+    packs.push_back(find_installed(pack)
+                        ? pack
+                        : resolve_name(format("{}-{}", target_named(architecture).name, system)));
+  }
+  refuse_several_missing(lock, packs);
+
+  std::vector<Toolchain> toolchains;
+  for (size_t i = 0; i < packs.size(); ++i) {
+    const std::string& architecture = architectures[i];
+    const std::string& pack = packs[i];
     const auto same = [&](const Toolchain& other) { return other.pack == pack; };
     if (std::any_of(toolchains.begin(), toolchains.end(), same)) continue;
     for (const Toolchain& other : toolchains) {

@@ -1,6 +1,7 @@
 #include "cli/parser.h"
 
 #include <CLI/CLI.hpp>
+#include <climits>
 
 #include "base/error.h"
 #include "base/suggest.h"
@@ -78,7 +79,11 @@ void Parser::option(const char* names, const char* value, std::string& into, con
 }
 
 void Parser::option(const char* names, const char* value, int& into, const char* help) {
-  state_->app.add_option(names, into, help)->type_name(value)->take_last();
+  const auto check = [](const std::string& word) {
+    const std::optional<int64_t> number = parse_integer(word);
+    return number && *number >= 0 && *number <= INT_MAX ? "" : format("`{}` is no count", word);
+  };
+  state_->app.add_option(names, into, help)->type_name(value)->take_last()->check(check);
 }
 
 void Parser::option(const char* names, const char* value, Strings& into, const char* help) {

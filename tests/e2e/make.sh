@@ -149,6 +149,10 @@ test_link_time_optimization_refuses_only_a_real_clash() {
 
 test_errors_give_their_place() {
   small_project
+  exits 2 xtc make main.c
+  contains "$OUTPUT" 'main.c is a source, and no description'
+  exits 2 xtc make -j many
+  contains "$OUTPUT" '--jobs: `many` is no count'
   put sources.cm 'Group is' '  main.c valeu.c'
   fails "sources.cm:2:10: the member valeu.c does not exist" xtc make -o app
   contains "$OUTPUT" 'did you mean `value.c`'

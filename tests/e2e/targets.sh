@@ -222,6 +222,7 @@ print(*[(p["cpu"] + " " + str(p["installed"])) for p in json.loads(sys.argv[1]) 
   contains "$(xtc info alpha32-unix)" "C pointers still take 8 bytes"
   write_hello
   fails "help: run \`xtc install sparc-unix\`" xtc cc --target=sparc-unix hello.c
+  fails 'help: run `xtc install x86-unix ppc-unix`' xtc cc -arch i386 -arch ppc -arch x86 hello.c
 }
 
 test_retarget_keeps_the_rest_of_the_settings_and_repeats_without_network() {

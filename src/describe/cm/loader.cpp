@@ -51,6 +51,10 @@ class Loader {
         options_(options) {}
 
   Description load(const std::string& root) {
+    if (source_class_called(settings_.classes.classify(root, std::nullopt))) {
+      throw usage_error(format("{} is a source, and no description", root))
+          .with_help(format("write `Group is {}` in sources.cm, and run `xtc make`", root));
+    }
     Draft outside;
     const std::string name = root.starts_with('$') && is_file(root) ? "./" + root : root;
     const bool sc = root.ends_with(".sc");

@@ -71,9 +71,9 @@ class Parser {
   }
 
   Error bad_start() {
-    const Error plain = unexpected("`Group`, `Library` or `Alias`")
-                            .with_help(did_you_mean(token_.text, {"Group", "Library", "Alias"}));
-    const Error privileges = newer_syntax("a list of privileges");
+    Error plain = unexpected("`Group`, `Library` or `Alias`")
+                      .with_help(did_you_mean(token_.text, {"Group", "Library", "Alias"}));
+    Error privileges = newer_syntax("a list of privileges");
     for (; token_.kind != end; advance()) {
       if (token_.text == "Group" || token_.text == "Library") return privileges;
     }
