@@ -81,8 +81,13 @@ class Copy:
         self.folder = Path(f"{tool}-{units}/project").absolute()
         self.command = COMMANDS[tool]
         self.remarks = 0
+        self.units = units
+        self.compiler = compiler
+        self.reset()
+
+    def reset(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
-        write_project(self.folder, units, compiler)
+        write_project(self.folder, self.units, self.compiler)
 
     def build(self) -> None:
         run(*self.command, cwd=self.folder)
@@ -99,8 +104,10 @@ class Copy:
 
 def beside_peers(units: int, compiler: str) -> None:
     xtc, ninja, make = (Copy(tool, units, compiler) for tool in COMMANDS)
-    report(f"make: clean build of {units} units / ninja", *compare(xtc.build, ninja.build, 1), 1.05)
-    make.build()
+    report(f"make: clean build of {units} units / ninja",
+           *compare(xtc.build, ninja.build, 3, lambda: (xtc.reset(), ninja.reset())), 0.95)
+    for copy in (xtc, ninja, make):
+        copy.build()
     report(f"make: no-op on {units} units / ninja", *compare(xtc.build, ninja.build, 41), 1.0)
     report(f"make: no-op on {units} units / make", *compare(xtc.build, make.build, 5), 1.0)
     report("make: memory of that no-op / ninja", xtc.memory(), ninja.memory(), 2.0, "MB")
