@@ -38,7 +38,10 @@ Hasher& Hasher::add(std::string_view text) {
 }
 
 Hasher& Hasher::add(uint64_t number) {
+  // Most sequences are short, and this spares them three steps of growth.
+  if (bytes_.empty()) bytes_.reserve(200);
   char bytes[8];
+#pragma GCC unroll 8
   for (int i = 0; i < 8; ++i) bytes[i] = static_cast<char>(number >> (8 * i));
   bytes_.append(bytes, sizeof bytes);
   return *this;

@@ -4,9 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
 #include <ctime>
-#include <thread>
 #include <utility>
 
 #include "base/error.h"
@@ -15,36 +13,15 @@
 namespace xtc::build {
 namespace {
 
-constexpr int64_t second = 1'000'000'000;
-constexpr uint64_t stamp_of_nothing = 1;
 constexpr size_t fewest_files_for_a_thread = 1500;
 
 /// For a file that cannot be read. Whatever tool tries next will say why.
 constexpr Digest unreadable{0, UINT64_MAX};
 
-int64_t nanoseconds(const timespec& time) { return time.tv_sec * second + time.tv_nsec; }
-
 int64_t read_clock(clockid_t clock) {
   timespec time{};
   clock_gettime(clock, &time);
-  return nanoseconds(time);
-}
-
-uint64_t stamp_of(const struct stat& status) {
-  const uint64_t fields[] = {status.st_dev,
-                             status.st_ino,
-                             status.st_mode,
-                             static_cast<uint64_t>(status.st_size),
-                             static_cast<uint64_t>(status.st_mtim.tv_sec),
-                             static_cast<uint64_t>(status.st_mtim.tv_nsec),
-                             static_cast<uint64_t>(nanoseconds(status.st_ctim))};
-  // The set bit keeps it apart from 0 and stamp_of_nothing.
-  return hash_bytes({reinterpret_cast<const char*>(fields), sizeof fields}).low | 2;
-}
-
-/// A time with no fraction comes from a file system that counts in steps of up to two seconds.
-int64_t end_of_tick(const timespec& time) {
-  return nanoseconds(time) + (time.tv_nsec == 0 ? 2 * second : 1);
+  return time.tv_sec * int64_t{1'000'000'000} + time.tv_nsec;
 }
 
 bool is_link(const char* path) {
@@ -79,6 +56,7 @@ NameId Disk::name_of(const View& view) {
 }
 
 Disk::Moment Disk::next_epoch() {
+  lookout_.reset();
   // Files get their times from the coarse clock, which lags the exact one.
   return now_ = {now_.epoch + 1, read_clock(CLOCK_REALTIME_COARSE)};
 }
@@ -94,43 +72,31 @@ Disk::File& Disk::look(NameId file) {
   if (file >= files_.size()) files_.resize(file + 1);
   File& seen = files_[file];
   if (seen.looked_in == now_.epoch) return seen;
-  struct stat status{};
-  const bool found = stat(state_.text(file).data(), &status) == 0;
-  const uint64_t stamp = found ? stamp_of(status) : stamp_of_nothing;
-  if (stamp != seen.stamp) {
-    seen = {.stamp = stamp,
-            .changed_before = found ? end_of_tick(status.st_ctim) : 0,
-            .same_since = now_.epoch,
-            .kind = !found                    ? Kind::missing
-                    : S_ISREG(status.st_mode) ? Kind::file
-                    : S_ISDIR(status.st_mode) ? Kind::folder
-                                              : Kind::other,
-            .seen_changing = seen.stamp != 0};
+  std::optional<Sighting> sighting = lookout_ ? lookout_->take(file) : std::nullopt;
+  if (!sighting) sighting = Sighting::of(state_.text(file).data());
+  if (sighting->stamp != seen.stamp) {
+    const bool seen_before = seen.stamp != 0;
+    seen = {*sighting};
+    seen.same_since = now_.epoch;
+    seen.seen_changing = seen_before;
   }
   seen.looked_in = now_.epoch;
   return seen;
 }
 
 void Disk::look_ahead() {
-  std::vector<NameId> known;
-  for (NameId name = 0; name < state_.name_count(); ++name) {
+  std::vector<const char*> paths(state_.name_count());
+  size_t known = 0;
+  for (NameId name = 0; name < paths.size(); ++name) {
     const FactId id = state_.newest_fact(name);
-    if (id != no_id && state_[id].stamp != 0 && state_[id].digest != missing) known.push_back(name);
+    if (id == no_id || state_[id].stamp == 0 || state_[id].digest == missing) continue;
+    paths[name] = state_.text(name).data();
+    ++known;
   }
-  // With this size, look() touches nothing but the entry of its own file.
-  files_.resize(state_.name_count());
-  if (known.size() < fewest_files_for_a_thread || available_cpus() < 2) return;
-  std::atomic<size_t> next = 0;
-  const auto look_at_the_rest = [&] {
-    constexpr size_t batch = 64;
-    for (size_t start = next.fetch_add(batch); start < known.size();
-         start = next.fetch_add(batch)) {
-      for (size_t i = start; i < std::min(start + batch, known.size()); ++i) look(known[i]);
-    }
-  };
+  files_.resize(paths.size());
+  if (known < fewest_files_for_a_thread || available_cpus() < 2) return;
   try {
-    const std::jthread helper(look_at_the_rest);
-    look_at_the_rest();
+    lookout_.emplace(paths);
   } catch (const std::system_error&) {
     return;  // With no thread to be had, each file is asked about when its turn comes.
   }

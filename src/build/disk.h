@@ -12,6 +12,7 @@
 //
 // Within an epoch each file is asked about once. A new one starts whenever a job starts or ends.
 
+#include "build/lookout.h"
 #include "build/state.h"
 #include "build/view.h"
 
@@ -32,8 +33,8 @@ class Disk {
   void add_view(const View& view);
 
   Moment next_epoch();
-  /// Asks about every file that is known by a stamp, on two CPUs if there are enough files. That is
-  /// most of the time of a large build with nothing to do.
+  /// For the rest of this epoch, has a second CPU ask about every file that is known by a stamp, if
+  /// there are enough of them.
   void look_ahead();
   /// Waits, for a few milliseconds, until all earlier writes have times in the past.
   void await_tick();
@@ -58,15 +59,12 @@ class Disk {
   bool learned() const { return learned_; }
 
  private:
-  enum class Kind : uint8_t { missing, file, folder, other };
+  using Kind = Sighting::Kind;
 
-  struct File {
-    uint64_t stamp = 0;
-    int64_t changed_before = 0;  ///< A time that its last change is sure to precede.
-    uint32_t looked_in = 0;      ///< The epoch of the last stat.
-    uint32_t same_since = 0;     ///< The epoch in which it was first seen like this.
-    FactId last_read = no_id;    ///< What reading it gave, while it had this stamp.
-    Kind kind = Kind::missing;
+  struct File : Sighting {
+    uint32_t looked_in = 0;    ///< The epoch of the last stat.
+    uint32_t same_since = 0;   ///< The epoch in which it was first seen like this.
+    FactId last_read = no_id;  ///< What reading it gave, while it had this stamp.
     bool seen_changing = false;
   };
 
@@ -82,6 +80,7 @@ class Disk {
   Moment now_;
   std::vector<File> files_;  ///< By NameId.
   std::vector<std::pair<NameId, const View*>> views_;
+  std::optional<Lookout> lookout_;
   NameId last_folder_ = no_id;
   bool learned_ = false;
 };

@@ -7,6 +7,9 @@
 namespace xtc::build {
 namespace {
 
+/// Inputs that differ by less than this mostly keep their order.
+constexpr uintmax_t bytes_per_weight = 8192;
+
 std::string_view name_of(const Unit& unit) {
   if (!unit.name.empty()) return unit.name;
   return unit.outputs.empty() ? unit.label : unit.outputs[0];
@@ -32,7 +35,9 @@ Engine::Engine(const Path& folder, std::string_view project, const Options& opti
       ledger_(std::make_unique<Ledger>(folder, project, options.dry_run)),
       progress_(std::make_unique<Progress>(options)) {}
 
-Engine::~Engine() {
+Engine::~Engine() { save(); }
+
+void Engine::save() {
   // After a failure, the units that were never added may still be part of the project.
   std::vector<NameId> units;
   if (succeeded_) {
@@ -117,12 +122,14 @@ std::optional<Digest> Engine::fingerprint(std::string_view path, const View& vie
   return digest == Disk::missing ? std::nullopt : std::optional(digest);
 }
 
+void Engine::files_may_have_changed() { ledger_->disk().next_epoch(); }
+
 void Engine::run() {
-  // The caller may have written files since the last run.
-  ledger_->disk().next_epoch();
+  files_may_have_changed();
   succeeded_ = false;
-  // Only a run with most of the project's units will ask about most of its files.
-  if (2 * (nodes_.size() - admitted_) > ledger_->state().record_count()) {
+  // The first run may go on to add the whole project. Of later ones, only one with most of the
+  // project's units will ask about most of its files.
+  if (admitted_ == 0 || 2 * (nodes_.size() - admitted_) > ledger_->state().record_count()) {
     ledger_->disk().look_ahead();
   }
   advance();
@@ -146,7 +153,9 @@ void Engine::run() {
 }
 
 std::vector<UnitId> Engine::prerequisites(const Node& node) {
-  std::vector<UnitId> ids = node.unit.imports;
+  std::vector<UnitId> ids;
+  ids.reserve(node.unit.imports.size() + node.unit.after.size() + node.unit.inputs.size());
+  append(ids, node.unit.imports);
   append(ids, node.unit.after);
   for (const Input& input : node.unit.inputs) {
     const std::optional<UnitId> producer = producer_of(input.path);
@@ -202,16 +211,26 @@ void Engine::decide(UnitId id) {
   }
   if (!node.reason) return complete(id);
   require_inputs(unit);
-  if (!options_.dry_run) {
-    node.status = Status::stale;
-    stale_.push_back(id);
-    return;
-  }
+  if (!options_.dry_run) return queue_stale(id);
   ++started_;
   progress_->start(unit, *node.reason, started_, started_);
   ledger_->assume_changing(name_of(unit));
   for (const std::string& output : unit.outputs) ledger_->assume_changing(output);
   complete(id);
+}
+
+void Engine::queue_stale(UnitId id) {
+  Node& node = nodes_[id];
+  node.status = Status::stale;
+  if (node.unit.large_first && options_.jobs != 1) {
+    std::error_code unknown;
+    const uintmax_t size = fs::file_size(node.unit.inputs.at(0).path, unknown);
+    node.weight = unknown ? 0 : size / bytes_per_weight;
+  }
+  const auto stays_ahead = [&](UnitId other) {
+    return !nodes_[other].unit.large_first || nodes_[other].weight >= node.weight;
+  };
+  stale_.insert(std::find_if(stale_.rbegin(), stale_.rend(), stays_ahead).base(), id);
 }
 
 void Engine::gather(Node& node) {

@@ -29,7 +29,6 @@ class Engine {
   /// Keeps its state in `folder`, and waits for any other engine that uses the same one. `project`
   /// names the set of units; it must do as part of a file name.
   Engine(const Path& folder, std::string_view project, const Options& options);
-  /// Saves what makes the next build quick. Nothing is lost if it never runs.
   ~Engine();
 
   const Options& options() const { return options_; }
@@ -48,6 +47,8 @@ class Engine {
   /// done is done (with keep_going) or the running jobs have ended (without).
   void run();
 
+  /// Saves what makes the next build quick, as the destructor does. Nothing is lost without it.
+  void save();
   /// Removes all the state in the engine's folder.
   void forget();
 
@@ -67,6 +68,8 @@ class Engine {
   bool is_file(std::string_view path);
   /// Nothing if there is no such file.
   std::optional<Digest> fingerprint(std::string_view path, const View& view = content);
+  /// For a callback that has written files outside any unit's work. Each run() starts with this.
+  void files_may_have_changed();
 
  private:
   enum class Status : uint8_t { waiting, stale, done, failed };
@@ -76,6 +79,7 @@ class Engine {
     uint32_t name = 0;
     Status status = Status::waiting;
     uint32_t unfinished = 0;  ///< How many of the units that come first are not done.
+    uint32_t weight = 0;      ///< For Unit::large_first.
     std::vector<UnitId> dependents;
     std::optional<Reason> reason;
     Digest gathered;  ///< The interface of a unit with no work.
@@ -87,6 +91,7 @@ class Engine {
   void admit_new_units();
   void advance();
   void decide(UnitId id);
+  void queue_stale(UnitId id);
   void gather(Node& node);
   void complete(UnitId id);
   void fail(UnitId id, const Error& error);

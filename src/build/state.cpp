@@ -1,6 +1,8 @@
 #include "build/state.h"
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 #include "build/wire.h"
 
@@ -50,12 +52,30 @@ bool read_runs(Reader& reader, std::span<const FactId> facts, bool renumbered, F
 
 }  // namespace
 
+void State::make_room_for_names(size_t count) {
+  if (2 * count <= slots_.size()) return;
+  const size_t mask = std::bit_ceil(2 * count) - 1;
+  for (const Slot slot : std::exchange(slots_, std::vector<Slot>(mask + 1))) {
+    if (slot.id == no_id) continue;
+    size_t at = slot.hash & mask;
+    while (slots_[at].id != no_id) at = (at + 1) & mask;
+    slots_[at] = slot;
+  }
+}
+
 NameId State::name(std::string_view text) {
-  if (const auto known = name_ids_.find(text); known != name_ids_.end()) return known->second;
+  make_room_for_names(names_.size() + 1);
+  const auto hash = static_cast<uint32_t>(std::hash<std::string_view>()(text));
+  const size_t mask = slots_.size() - 1;
+  size_t at = hash & mask;
+  for (; slots_[at].id != no_id; at = (at + 1) & mask) {
+    if (slots_[at].hash == hash && names_[slots_[at].id].text == text) return slots_[at].id;
+  }
   auto* copy = static_cast<char*>(arena_.allocate(text.size() + 1, 1));
   copy[text.copy(copy, text.size())] = '\0';
+  slots_[at] = {hash, static_cast<NameId>(names_.size())};
   names_.push_back({{copy, text.size()}});
-  return name_ids_.emplace(names_.back().text, names_.size() - 1).first->second;
+  return slots_[at].id;
 }
 
 FactId State::fact(NameId subject, NameId view, const Digest& digest) {
@@ -68,15 +88,25 @@ FactId State::fact(NameId subject, NameId view, const Digest& digest) {
   return newest = facts_.size() - 1;
 }
 
-const Record* State::record(NameId unit) const {
-  const auto found = records_.find(unit);
-  return found == records_.end() ? nullptr : &found->second;
+void State::set_record(NameId unit, Record record) {
+  std::unique_ptr<Record>& stored = names_[unit].record;
+  if (stored) {
+    *stored = std::move(record);
+  } else {
+    stored = std::make_unique<Record>(std::move(record));
+    ++record_count_;
+  }
+}
+
+void State::erase_record(NameId unit) {
+  if (std::exchange(names_[unit].record, nullptr)) --record_count_;
 }
 
 std::vector<NameId> State::recorded_units() const {
   std::vector<NameId> units;
-  units.reserve(records_.size());
-  for (const auto& [unit, record] : records_) units.push_back(unit);
+  for (NameId unit = 0; unit < names_.size(); ++unit) {
+    if (names_[unit].record) units.push_back(unit);
+  }
   return units;
 }
 
@@ -86,7 +116,7 @@ std::string State::encode(std::span<const NameId> units, std::span<const FactId>
   Writer records;
   records.number(units.size());
   for (const NameId unit : units) {
-    const Record& record = records_.at(unit);
+    const Record& record = *names_[unit].record;
     records.number(name_number(unit)).digest(record.interface).text(record.note);
     for (const auto* list : {&record.given, &record.made}) {
       records.number(list->size());
@@ -116,8 +146,8 @@ std::string State::encode(std::span<const NameId> units, std::span<const FactId>
 bool State::decode(std::string_view bytes) {
   Reader reader = Reader::unseal(bytes, format_name);
   std::vector<NameId> names(reader.count());
-  if (name_ids_.size() < names.size()) {
-    name_ids_.reserve(name_ids_.size() + names.size());
+  if (names_.size() < names.size()) {
+    make_room_for_names(names_.size() + names.size());
     // Room that is never used is never paid for, while growing copies it all.
     names_.reserve(names_.size() + 2 * names.size());
   }
@@ -137,11 +167,11 @@ bool State::decode(std::string_view bytes) {
     if (facts_[id].stamp == 0) facts_[id].stamp = stamp;
   }
 
-  std::unordered_map<NameId, Record> records;
+  std::vector<std::pair<NameId, Record>> records;
   const size_t count = reader.count();
   records.reserve(count);
   for (size_t i = 0; i < count && reader.ok(); ++i) {
-    Record& record = records[reader.one_of(names)];
+    Record& record = records.emplace_back(reader.one_of(names), Record()).second;
     record.interface = reader.digest();
     record.note = reader.text();
     for (auto* list : {&record.given, &record.made}) {
@@ -151,7 +181,6 @@ bool State::decode(std::string_view bytes) {
     if (!read_runs(reader, facts, renumbered, record.found)) return false;
   }
   if (!reader.ok() || !reader.at_end()) return false;
-  if (records_.empty()) records_.swap(records);
   for (auto& [unit, record] : records) set_record(unit, std::move(record));
   return true;
 }

@@ -18,9 +18,9 @@
 //
 // Counts and references are LEB128; digests and stamps are little-endian 64-bit words.
 
+#include <memory>
 #include <memory_resource>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "base/hash.h"
@@ -63,10 +63,10 @@ class State {
   /// The start of the chain of Fact::older.
   FactId newest_fact(NameId subject) const { return names_[subject].newest_fact; }
 
-  const Record* record(NameId unit) const;
-  void set_record(NameId unit, Record record) { records_[unit] = std::move(record); }
-  void erase_record(NameId unit) { records_.erase(unit); }
-  size_t record_count() const { return records_.size(); }
+  const Record* record(NameId unit) const { return names_[unit].record.get(); }
+  void set_record(NameId unit, Record record);
+  void erase_record(NameId unit);
+  size_t record_count() const { return record_count_; }
   std::vector<NameId> recorded_units() const;
 
   /// The records of these units with the facts that they need, and `more_facts`.
@@ -78,13 +78,22 @@ class State {
   struct Name {
     std::string_view text;
     FactId newest_fact = no_id;
+    std::unique_ptr<Record> record;
   };
+  struct Slot {
+    uint32_t hash = 0;
+    NameId id = no_id;
+  };
+
+  void make_room_for_names(size_t count);
 
   std::pmr::monotonic_buffer_resource arena_;
   std::vector<Name> names_;
-  std::pmr::unordered_map<std::string_view, NameId> name_ids_{&arena_};
+  /// Finds a name by its text, with linear probing. std::unordered_map misses the cache twice as
+  /// often, which made it the largest item in a build with nothing to do.
+  std::vector<Slot> slots_;
   std::vector<Fact> facts_;
-  std::unordered_map<NameId, Record> records_;
+  size_t record_count_ = 0;
 };
 
 }  // namespace xtc::build

@@ -65,6 +65,9 @@ struct Unit {
   /// If the first input is gone, the outputs stay good for as long as nothing else changes, and
   /// other inputs may go too.
   bool outlives_source = false;
+  /// Its work grows with its first input, so it may overtake such units whose inputs are smaller.
+  /// Then no CPU idles while a long job ends a build.
+  bool large_first = false;
   /// The outputs are not removed when the work fails.
   bool precious = false;
   /// Is never up to date.

@@ -25,6 +25,7 @@ std::string Folder::absolute(std::string_view name) const {
 }
 
 std::string Folder::shown(std::string_view name) const {
+  if (name.starts_with(current_)) return std::string(name.substr(current_.size()));
   std::string path = absolute(name);
   if (path.starts_with(current_)) path.erase(0, current_.size());
   return path;

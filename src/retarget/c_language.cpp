@@ -113,7 +113,8 @@ class CLanguage : public Language {
                            previous_stage_);
     for (const Path& source : boot_sources_) {
       const std::string binfile = workshop_.binfiles.path_of(workshop_.binfiles.name_for(source));
-      boot_compiler_->add({source, kind_of(source), binfile});
+      const build::UnitId id = boot_compiler_->add({source, kind_of(source), binfile});
+      workshop_.engine.unit(id).large_first = false;  // Boot files start in their written order.
     }
     for (size_t i = 0; i < cpus.size(); ++i) add_variant(cpus[i], std::move(descriptions[i]));
   }
@@ -172,6 +173,7 @@ class CLanguage : public Language {
       return plan;
     };
     c::add_link(workshop_.engine, toolchain_, std::move(link));
+    if (workshop_.use_pack_compiler) prepare_next_stage(workshop_, toolchain_);
   }
 
  private:

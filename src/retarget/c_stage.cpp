@@ -9,17 +9,8 @@ namespace {
 
 namespace c = languages::c;
 
-/// Asks the pack's compiler once for all stages, and again only if the toolchain changes.
-Strings remembered_header_folders(const Workshop& workshop, const catalog::Toolchain& toolchain) {
-  const std::string list = workshop.binfiles.directory().parent_path() / "CM/header-folders";
-  if (!workshop.engine.producer_of(list)) {
-    workshop.engine.add(
-        {.key = {{"the toolchain", c::toolchain_digest(toolchain, driver::Compiler(toolchain))}},
-         .outputs = {list},
-         .work = [&](build::Task&) { write_file(list, join(header_folders(toolchain), "\n")); }});
-    workshop.engine.run();
-  }
-  return split(read_file(list), '\n');
+std::string header_folder_list(const Workshop& workshop) {
+  return workshop.binfiles.directory().parent_path() / "CM/header-folders";
 }
 
 class PreviousStage {
@@ -31,7 +22,7 @@ class PreviousStage {
     values_.source = ".";
     values_.cpu = toolchain.target.name;
     if (has_placeholder(settings_.command, "{headers}")) {
-      values_.headers = remembered_header_folders(workshop, toolchain);
+      values_.headers = split(read_file(header_folder_list(workshop)), '\n');
     }
   }
 
@@ -84,6 +75,21 @@ class PreviousStage {
 };
 
 }  // namespace
+
+void prepare_next_stage(const Workshop& workshop, const catalog::Toolchain& toolchain) {
+  // The pack's compiler is asked once for all stages, and again only if the toolchain changes.
+  const std::string list = header_folder_list(workshop);
+  if (!has_placeholder(workshop.settings.command, "{headers}") ||
+      workshop.engine.producer_of(list)) {
+    return;
+  }
+  workshop.engine.add(
+      {.key = {{"the toolchain", c::toolchain_digest(toolchain, driver::Compiler(toolchain))}},
+       .outputs = {list},
+       .work = [list, &toolchain](build::Task&) {
+         write_file(list, join(header_folders(toolchain), "\n"));
+       }});
+}
 
 bool copy_previous_stage(const Workshop& workshop, const Link& link) {
   const std::string earlier = workshop.previous_stage;

@@ -6,9 +6,12 @@
 namespace xtc::retarget {
 
 /// The workshop's previous stage as a compiler of C. The pack's takes the sources that it does not
-/// know. This runs the engine, and the arguments must outlive the result.
+/// know. The arguments must outlive the result.
 languages::c::OtherCompiler previous_stage_compiler(const Workshop& workshop,
                                                     const catalog::Toolchain& toolchain);
+
+/// Adds what a later stage needs of the pack, to run beside this stage's link.
+void prepare_next_stage(const Workshop& workshop, const catalog::Toolchain& toolchain);
 
 /// The same binfiles would link to the same program. So if the previous stage has these, this adds
 /// a unit that copies its program, and returns true.

@@ -164,6 +164,18 @@ test_amcshell_runs_the_commands() {
   contains "$(AMCSHELL="echo" xtc make project.amc)" $'\nopen("made"'
 }
 
+test_a_final_sees_what_its_own_evaluation_wrote() {
+  project "" 'final ("true " command_input("stamp"))' \
+    'final (write_file("stamp", @("STAMP")) "cp " command_input("stamp") " " command_output("copy"))'
+  printf one >stamp
+  module main ""
+  local stamp
+  for stamp in one one two; do
+    STAMP=$stamp xtc make project.amc
+    prints $stamp cat copy
+  done
+}
+
 test_finals_follow_their_roots_and_run_only_after_a_change() {
   project 'compile { output_code(read_body) } make { "cp " out_fname " " mod_name ".copy" }' \
     'root second final ("cat second.copy >>log");' \

@@ -8,6 +8,7 @@
 
 #include <chrono>
 
+#include "base/abandon.h"
 #include "base/version.h"
 #include "describe/amc/compiler.h"
 #include "describe/amc/packing.h"
@@ -73,10 +74,14 @@ class Builder {
       throw;
     }
     world_.state().save();
+    engine_.save();
   }
 
  private:
+  /// A module's two units, and the absolute paths of the files that lie between them.
   struct Units {
+    std::string output;
+    std::string interface;
     UnitId compile = 0;
     UnitId last = 0;
   };
@@ -85,12 +90,14 @@ class Builder {
     shell_ = world_.shell();
     project_digest_ = digest_of(project_, machine_.memory, world_);
     Hasher list;
+    units_.reserve(modules_.all.size());
     for (const auto& module : modules_.all) {
       list.add(module->source).add(module->loc->name).add(module->type->name);
       for (const auto& dependency : module->dependencies) list.add(dependency.module->index);
-      const UnitId compile = engine_.add(compile_unit(*module));
-      units_.push_back(
-          {compile, module->type->make ? engine_.add(make_unit(*module, compile)) : compile});
+      Units& units = units_.emplace_back(
+          Units{world_.absolute(module->output()), world_.absolute(module->interface())});
+      units.compile = engine_.add(compile_unit(*module));
+      units.last = module->type->make ? engine_.add(make_unit(*module)) : units.compile;
     }
     world_.set_module_list(list.finish().hex());
 
@@ -107,10 +114,15 @@ class Builder {
     }
   }
 
-  void add_interfaces(const Module& module, Unit& unit) const {
+  /// `first`, and then the interfaces of the modules that this one uses.
+  std::vector<build::Input> inputs_of(const Module& module, std::string first) const {
+    std::vector<build::Input> inputs;
+    inputs.reserve(2 + module.dependencies.size() + module.memo.public_files.size());
+    inputs.push_back({std::move(first)});
     for (const auto& dependency : module.dependencies) {
-      unit.inputs.push_back({world_.absolute(dependency.module->interface())});
+      inputs.push_back({units_[dependency.module->index].interface});
     }
+    return inputs;
   }
 
   /// A command may use what the commands of the used modules made.
@@ -121,22 +133,24 @@ class Builder {
   }
 
   Unit compile_unit(Module& module) {
-    const std::string output = module.output();
-    if (module.type->outext == "d" && world_.absolute(output) == world_.absolute(module.source)) {
+    const Units& units = units_[module.index];
+    std::string source = world_.absolute(module.source);
+    if (units.output == source) {
       throw module.type->place.error(
           format("the output of {} would replace it", world_.shown(module.source)));
     }
     Hasher uses;
     for (const auto& [used, is_public] : module.dependencies) {
-      uses.add(used->output()).add(is_public);
+      uses.add(units_[used->index].output).add(is_public);
     }
     Unit unit{.verb = "generating",
-              .label = world_.shown(output),
+              .label = world_.shown(units.output),
               .name = module.unit_name(),
               .key = {{"the project", project_digest_}, {"what it uses", uses.finish()}},
-              .inputs = {{world_.absolute(module.source)}},
-              .outputs = {world_.absolute(output), world_.absolute(module.interface())}};
-    add_interfaces(module, unit);
+              .inputs = inputs_of(module, std::move(source))};
+    unit.outputs.reserve(2);
+    unit.outputs.push_back(units.output);
+    unit.outputs.push_back(units.interface);
     if (module.type->make_do) {
       order_after_uses(module, unit);
       append(unit.key, shell_->key({}));
@@ -159,14 +173,14 @@ class Builder {
     }
   }
 
-  Unit make_unit(const Module& module, UnitId compile) {
-    const std::string output = module.output();
+  Unit make_unit(const Module& module) {
+    const Units& units = units_[module.index];
     Unit unit{.verb = "compiling",
-              .label = world_.shown(output),
+              .label = world_.shown(units.output),
               .name = "make " + module.unit_name(),
-              .inputs = {{world_.absolute(output)}},
-              .after = {compile}};
-    add_interfaces(module, unit);
+              .inputs = inputs_of(module, units.output)};
+    unit.after.reserve(1 + module.dependencies.size());
+    unit.after.push_back(units.compile);
     order_after_uses(module, unit);
     unit.prepare = [this, &module](Unit& self) {
       for (const std::string& path : module.memo.public_files) self.inputs.push_back({path});
@@ -202,6 +216,7 @@ class Builder {
     unit.prepare = [this, &final, root, &recipe](Unit& self) {
       Trace trace{self.name};
       recipe = compiler_.finish(final, root, trace);
+      if (trace.ran_commands || !trace.files_written.empty()) engine_.files_may_have_changed();
       if (!recipe.outputs.empty()) self.label = world_.shown(recipe.outputs[0]);
       specify(self, recipe);
     };
@@ -291,7 +306,10 @@ class Builder {
 }  // namespace
 
 void build_project(const Request& request) {
-  Builder(request, catalog::select_toolchain(request.project, request.target)).build();
+  const catalog::Toolchain toolchain = catalog::select_toolchain(request.project, request.target);
+  auto builder = std::make_unique<Builder>(request, toolchain);
+  builder->build();
+  abandon(std::move(builder));
 }
 
 }  // namespace xtc::describe::amc

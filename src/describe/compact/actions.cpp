@@ -39,10 +39,18 @@ Actions::Actions(build::Engine& engine, const Contents& contents, Bindings impor
   evaluator_.missing_files_are_empty = engine.options().dry_run;
 }
 
-void Actions::set_headers(const Strings& paths) {
-  Hasher all;
-  for (const std::string& path : paths) all.add(engine_.fingerprint(path).value_or(Digest()));
-  headers_ = all.finish();
+void Actions::set_headers(Strings paths) {
+  headers_ = std::move(paths);
+  headers_digest_.reset();
+}
+
+Digest Actions::headers_digest() {
+  if (!headers_digest_) {
+    Hasher all;
+    for (const std::string& path : headers_) all.add(engine_.fingerprint(path).value_or(Digest()));
+    headers_digest_ = all.finish();
+  }
+  return *headers_digest_;
 }
 
 void Actions::require(const Element& element) {
@@ -130,7 +138,7 @@ void Actions::expand(Planned& planned, build::Unit& unit) {
   }
   unit.key = shell_.key(script);
   if (rule.type == ActionType::compile && script.depfiles.empty()) {
-    unit.key.push_back({"a header", headers_});
+    unit.key.push_back({"a header", headers_digest()});
   }
 }
 

@@ -24,7 +24,7 @@ class Actions {
           const catalog::Toolchain& toolchain);
 
   /// A compilation that has no dependency file is taken to read all of these.
-  void set_headers(const Strings& paths);
+  void set_headers(Strings paths);
 
   void add(Step step);
   /// For a rule with a starred target: runs it at once, and returns the names of the files of those
@@ -42,12 +42,14 @@ class Actions {
 
   build::Unit unit_for(Planned& planned);
   void expand(Planned& planned, build::Unit& unit);
+  Digest headers_digest();
 
   build::Engine& engine_;
   Folder folder_;
   Evaluator evaluator_;
   Shell shell_;
-  Digest headers_;
+  Strings headers_;
+  std::optional<Digest> headers_digest_;
   std::deque<Planned> planned_;
 };
 

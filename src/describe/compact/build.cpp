@@ -1,5 +1,6 @@
 #include "describe/compact/build.h"
 
+#include "base/abandon.h"
 #include "base/environment.h"
 #include "base/lock.h"
 #include "describe/compact/planner.h"
@@ -69,8 +70,9 @@ void build_package(const Request& request, const std::string& tpc_text) {
   std::vector<Contents> all_contents;
   for (const auto& package : packages) all_contents.push_back(Contents::read(*package, tpc));
 
-  std::deque<Planner> planners;
-  build::Engine engine(state_folder(all_contents.back()), "PkgDesc", request.options);
+  auto planners = std::make_unique<std::deque<Planner>>();
+  auto engine = std::make_unique<build::Engine>(state_folder(all_contents.back()), "PkgDesc",
+                                                request.options);
   std::map<const Package*, const Contents*> built;
   std::optional<Error> failure;
   for (Contents& contents : all_contents) {
@@ -81,8 +83,9 @@ void build_package(const Request& request, const std::string& tpc_text) {
     const bool needs_lock = package->root != root && !request.options.dry_run;
     const std::optional<FileLock> lock = needs_lock ? lock_import(contents) : std::nullopt;
     try {
-      planners.emplace_back(engine, std::move(contents), imports, tpc, settings, toolchain).build();
-      built[package] = &planners.back().contents();
+      planners->emplace_back(*engine, std::move(contents), imports, tpc, settings, toolchain)
+          .build();
+      built[package] = &planners->back().contents();
     } catch (const Error& error) {
       if (!request.options.keep_going) throw;
       if (failure) report(failure->diagnostic(), Severity::error);
@@ -90,6 +93,9 @@ void build_package(const Request& request, const std::string& tpc_text) {
     }
   }
   if (failure) throw Error(*failure);
+  engine->save();
+  abandon(std::move(engine));
+  abandon(std::move(planners));
 }
 
 }  // namespace xtc::describe::compact

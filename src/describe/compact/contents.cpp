@@ -33,10 +33,13 @@ std::string confined(std::string name) {
 
 Element source_element(const Kind& kind, const Declaration& declaration, const Contents& contents) {
   const std::string& name = declaration.name.text;
-  std::string folder = format("{}/", package_root);
-  if (!kind.location.empty() && !name.starts_with("./")) folder += kind.location + '/';
-  const auto path_of = [&](const std::string& file) {
-    return file.starts_with('/') ? file : folder + file.substr(file.starts_with("./") ? 2 : 0);
+  const auto path_of = [&](std::string_view file) {
+    if (file.starts_with('/')) return std::string(file);
+    std::string path(package_root);
+    path += '/';
+    if (file.starts_with("./")) return path.append(file.substr(2));
+    if (!kind.location.empty()) path.append(kind.location) += '/';
+    return path.append(file);
   };
   const auto exists = [&](const std::string& file) {
     return is_file(contents.build_folder.absolute(path_of(file)));
@@ -129,7 +132,11 @@ Contents Contents::read(const Package& package, const Tpc& tpc) {
         throw declaration.name.place.error(format("`{}` is not a file's name", written));
       }
       if (!seen.insert(kind->name + '\0' + element.name + '\0' + element.path).second) continue;
-      is_source ? contents.files.push_back(element) : contents.products.push_back(element);
+      if (is_source) {
+        contents.files.push_back(std::move(element));
+      } else {
+        contents.products.push_back(std::move(element));
+      }
     }
   }
   return contents;

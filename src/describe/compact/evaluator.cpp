@@ -5,7 +5,10 @@
 namespace xtc::describe::compact {
 
 Evaluator::Evaluator(const ByName<Definition>& variables, Bindings imported, Path folder)
-    : variables_(variables), imported_(std::move(imported)), folder_(std::move(folder)) {}
+    : variables_(variables), imported_(std::move(imported)), folder_(std::move(folder)) {
+  for (auto& [name, value] : imported_) by_name_[name].constant = std::move(value);
+  for (const auto& [name, definition] : variables) by_name_.emplace(name, Variable{&definition});
+}
 
 Expansion Evaluator::expand(const Expression& expression, Bindings bindings) {
   bindings_ = std::move(bindings);
@@ -22,15 +25,18 @@ Value Evaluator::value_of(std::string_view name, Place place) {
     effects().uses_depfile |= name == depfile_variable;
     return *value;
   }
-  if (const Value* value = find_named(imported_, name)) return *value;
-  if (const Definition* variable = find_named(variables_, name)) return force(*variable, place);
+  if (const auto found = by_name_.find(name); found != by_name_.end()) {
+    auto& [definition, constant] = found->second;
+    if (!definition || (constant && !has_stored_)) return *constant;
+    return force(*definition, constant, place);
+  }
   throw unknown_name("variable", name, place, names_in(bindings_, imported_, variables_),
                      "declare it with `let`, or write `\\{` for a brace that the shell is to see");
 }
 
 bool Evaluator::is_defined(std::string_view name) {
   ++uses_of_action_;
-  return bindings_.contains(name) || imported_.contains(name) || variables_.contains(name);
+  return bindings_.contains(name) || by_name_.contains(name);
 }
 
 void Evaluator::store(const std::string& name, Value value) {
@@ -49,22 +55,27 @@ void Evaluator::check_room(size_t count, size_t size) const {
   }
 }
 
-Value Evaluator::force(const Definition& variable, Place use) {
-  const Value* constant = find_named(constants_, variable.name);
-  if (constant && !has_stored_) return *constant;
-  if (contains(in_progress_, variable.name)) {
-    throw use.error(format("variable `{}` needs itself: {}", variable.name,
-                           describe_cycle(in_progress_, variable.name)));
+void Evaluator::spend(size_t weight) {
+  check_room(1, weight);
+  room_ -= weight;
+}
+
+Value Evaluator::force(const Definition& definition, std::optional<Value>& constant, Place use) {
+  if (contains(in_progress_, &definition)) {
+    Strings names;
+    for (const Definition* other : in_progress_) names.push_back(other->name);
+    throw use.error(format("variable `{}` needs itself: {}", definition.name,
+                           describe_cycle(names, definition.name)));
   }
-  in_progress_.push_back(variable.name);
+  in_progress_.push_back(&definition);
   const size_t uses_before = uses_of_action_;
   try {
-    Value value = evaluate(variable.value);
+    Value value = evaluate(definition.value);
     in_progress_.pop_back();
-    if (uses_of_action_ == uses_before && !has_stored_) constants_.emplace(variable.name, value);
+    if (uses_of_action_ == uses_before && !has_stored_) constant = value;
     return value;
   } catch (const Error& error) {
-    throw with_link(error, format("in `{}`, used at", variable.name), use);
+    throw with_link(error, format("in `{}`, used at", definition.name), use);
   }
 }
 
@@ -72,9 +83,7 @@ Value Evaluator::evaluate(const Expression& expression) {
   const Nesting nesting(depth_, deepest_evaluation, "variables and calls", expression.place);
   try {
     Value value = compute(expression);
-    const size_t weight = value.weight();
-    check_room(1, weight);
-    room_ -= weight;
+    spend(value.weight());
     return value;
   } catch (const Error& error) {
     throw error.at(expression.place.location());
@@ -87,7 +96,14 @@ Value Evaluator::compute(const Expression& expression) {
   if (expression.form == Form::variable) return value_of(expression.text, expression.place);
   if (expression.form == Form::string) {
     std::string text;
-    for (const Expression& part : expression.parts) text += evaluate(part).text();
+    for (const Expression& part : expression.parts) {
+      if (part.form == Form::literal) {
+        spend(sizeof(Value) + part.text.size());
+        text += part.text;
+      } else {
+        text += evaluate(part).text();
+      }
+    }
     return text;
   }
   std::vector<Value> values;

@@ -3,6 +3,8 @@
 // CBCL's variables are lazy and dynamically bound: `let` only names an expression, which is
 // evaluated where it is used, with the variables of the action that is being expanded.
 
+#include <unordered_map>
+
 #include "describe/compact/cbcl.h"
 #include "describe/compact/value.h"
 
@@ -30,6 +32,7 @@ class Evaluator {
  public:
   /// `imported` holds what is the same for all actions. File names start at `folder`.
   Evaluator(const ByName<Definition>& variables, Bindings imported, Path folder);
+  Evaluator(const Evaluator&) = delete;
 
   /// For a dry run, in which generated files are not there yet.
   bool missing_files_are_empty = false;
@@ -48,19 +51,26 @@ class Evaluator {
   void check_room(size_t count, size_t size) const;
 
  private:
+  /// An imported variable, or one that `let` declares.
+  struct Variable {
+    const Definition* definition = nullptr;
+    /// Set once it turns out to be the same for every action, as the compiler's flags do.
+    std::optional<Value> constant;
+  };
+
   Value evaluate(const Expression& expression);
   Value compute(const Expression& expression);
-  Value force(const Definition& variable, Place use);
+  Value force(const Definition& definition, std::optional<Value>& constant, Place use);
+  void spend(size_t weight);
 
   const ByName<Definition>& variables_;
-  Bindings imported_;
+  Bindings imported_;  ///< For its names. The values move to by_name_.
+  std::unordered_map<std::string_view, Variable> by_name_;
   Path folder_;
-  /// Variables that turned out to be the same for every action, such as the compiler's flags.
-  Bindings constants_;
 
   Bindings bindings_;
   Expansion expansion_;
-  Strings in_progress_;
+  std::vector<const Definition*> in_progress_;
   size_t uses_of_action_ = 0;  ///< Grows whenever a result depends on the action at hand.
   bool has_stored_ = false;
   size_t room_ = 0;

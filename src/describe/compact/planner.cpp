@@ -59,7 +59,7 @@ void Planner::build() {
     if (phase == depend) survey_sources();
     derive(phase);
     gather(phase);
-    if (std::exchange(has_new_steps_, false)) engine_.run();
+    if (std::exchange(has_new_steps_, false) || phase == doc) engine_.run();
   }
   for (const Element& product : contents_.products) {
     if (find(*product.kind, product.name)) continue;
@@ -70,9 +70,12 @@ void Planner::build() {
 
 /// Once all sources are generated: checks those that no action will, and notes the headers.
 void Planner::survey_sources() {
-  for (const Element& file : contents_.files) {
-    if (!is_subject(config_, *file.kind)) actions_.require(file);
-  }
+  // Within the next run, the engine asks about each file only once.
+  engine_.add({.prepare = [this](build::Unit&) {
+    for (const Element& file : contents_.files) {
+      if (!is_subject(config_, *file.kind)) actions_.require(file);
+    }
+  }});
   std::vector<const Contents*> visible = imports_;
   visible.push_back(&contents_);
   Strings headers;
@@ -83,7 +86,7 @@ void Planner::survey_sources() {
       }
     }
   }
-  actions_.set_headers(headers);
+  actions_.set_headers(std::move(headers));
 }
 
 /// Applies each rule that is due to each file that it has not seen, until there is none.

@@ -4,7 +4,9 @@
 
 namespace xtc::describe::compact {
 
-std::string Value::text() const { return is_list_ ? join(leaves(), " ") : text_; }
+std::string Value::text() const& { return is_list_ ? join(leaves(), " ") : text_; }
+
+std::string Value::text() && { return is_list_ ? join(leaves(), " ") : std::move(text_); }
 
 std::vector<Value> Value::items() const { return is_list_ ? items_ : std::vector<Value>(1, *this); }
 

@@ -15,7 +15,8 @@ class Value {
   bool is_list() const { return is_list_; }
 
   /// A list becomes its items, joined by blanks.
-  std::string text() const;
+  std::string text() const&;
+  std::string text() &&;
   /// A string becomes a list of one.
   std::vector<Value> items() const;
   /// The strings in it, at any depth.

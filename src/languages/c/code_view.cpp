@@ -1,5 +1,6 @@
 #include "languages/c/code_view.h"
 
+#include <array>
 #include <cctype>
 
 #include "base/files.h"
@@ -15,6 +16,14 @@ bool has(std::string_view text, std::string_view part) { return text.find(part) 
 bool is_space(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
 
 bool in_word(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
+
+/// The bytes that start no gap, comment, literal, header name or directive.
+constexpr auto ordinary = [] {
+  std::array<bool, 256> table{};
+  table.fill(true);
+  for (const unsigned char c : std::string_view(" \t\r\n/\"'\\<#%?")) table[c] = false;
+  return table;
+}();
 
 /// The length of the backslash and line end that `text` starts with, or 0.
 size_t splice_length(std::string_view text) {
@@ -62,7 +71,11 @@ class Normalizer {
   std::string run() {
     while (at_ < text_.size()) {
       const std::string_view rest = text_.substr(at_);
-      if (is_space(rest[0]) || comment_length(rest) > 0) {
+      size_t plain = 0;
+      while (plain < rest.size() && ordinary[static_cast<unsigned char>(rest[plain])]) ++plain;
+      if (plain > 0) {
+        copy(plain);
+      } else if (is_space(rest[0]) || comment_length(rest) > 0) {
         gap();
       } else {
         copy(token_length(rest));
@@ -119,7 +132,7 @@ class Normalizer {
     }
     in_directive_ =
         in_directive_ || rest[0] == '#' || rest.starts_with("%:") || rest.starts_with("??");
-    return std::max<size_t>(std::find_if_not(rest.begin(), rest.end(), in_word) - rest.begin(), 1);
+    return 1;
   }
 
   size_t literal_length(std::string_view rest) const {
@@ -144,6 +157,10 @@ class Normalizer {
     size_t lines_before_break = none;  // A line end within a comment does not end a directive.
     std::string kept;
     while (at_ < text_.size()) {
+      if (text_[at_] == ' ' || text_[at_] == '\t') {
+        ++at_;
+        continue;
+      }
       const size_t length = comment_length(text_.substr(at_));
       if (length == 0 && !is_space(text_[at_])) break;
       const std::string_view piece = text_.substr(at_, std::max<size_t>(length, 1));

@@ -58,6 +58,7 @@ class Compiler::Variant {
                      .outputs = {source.binfile},
                      .record_beside_output = true,
                      .outlives_source = true,
+                     .large_first = true,
                      .always = effects_.reads_profile};
     if (owner_.other_) {
       for (const std::string& input : owner_.other_->inputs) unit.inputs.push_back({input});

@@ -1,12 +1,20 @@
 #include "languages/c/mentions.h"
 
 #include <cctype>
+#include <cstring>
 
 namespace xtc::languages::c {
 namespace {
 
 constexpr size_t none = std::string_view::npos;
 constexpr size_t longest_name = 1024;
+
+/// string_view::find stops at every first letter, which in source text is several times slower.
+size_t find_word(std::string_view text, std::string_view word, size_t from = 0) {
+  if (from >= text.size()) return none;
+  const void* found = memmem(text.data() + from, text.size() - from, word.data(), word.size());
+  return found != nullptr ? static_cast<const char*>(found) - text.data() : none;
+}
 
 bool take(std::string_view& text, std::string_view prefix) {
   if (!text.starts_with(prefix)) return false;
@@ -71,15 +79,15 @@ void examine(std::string_view before, std::string_view after, Mentions& mentions
 Mentions find_mentions(std::string_view text) {
   Mentions mentions;
   for (const std::string_view word : {"include", "import"}) {
-    for (size_t at = text.find(word); at != none; at = text.find(word, at + 1)) {
+    for (size_t at = find_word(text, word); at != none; at = find_word(text, word, at + 1)) {
       examine(text.substr(0, at), text.substr(at + word.size()), mentions);
     }
   }
   for (const std::string_view word : {"incbin", ".INCBIN", ".INCLUDE"}) {
-    mentions.assembler_files = mentions.assembler_files || text.find(word) != none;
+    mentions.assembler_files = mentions.assembler_files || find_word(text, word) != none;
   }
   for (const std::string_view word : {"source_location", "__builtin_COLUMN", "diagnostic error"}) {
-    mentions.columns = mentions.columns || text.find(word) != none;
+    mentions.columns = mentions.columns || find_word(text, word) != none;
   }
   return mentions;
 }

@@ -61,6 +61,42 @@ TEST_F(EngineTest, AnImportCountsOnlyByItsInterface) {
   EXPECT_EQ(build(units).at(1), interface_changed);
 }
 
+TEST_F(EngineTest, AChangeIsNoticedAmongEnoughFilesForASecondThread) {
+  constexpr int count = 2000;
+  Unit unit{.name = "reader", .work = [](Task&) {}};
+  for (int i = 0; i < count; ++i) {
+    unit.inputs.push_back({format("f{}", i)});
+    write_file(unit.inputs.back().path, "old");
+  }
+  build({unit});
+  for (const int i : {0, count / 2, count - 1}) {
+    EXPECT_THAT(build({unit}), IsEmpty());
+    write_file(format("f{}", i), "new");
+    EXPECT_THAT(build({unit}), only(0, input_changed));
+  }
+}
+
+TEST_F(EngineTest, LargeInputsOvertakeOnlyWhereThatIsAllowed) {
+  write_file("middle", std::string(20'000, 'x'));
+  write_file("large", std::string(50'000, 'x'));
+  const auto order_with = [](int jobs) {
+    std::string order;
+    std::vector<Unit> units;
+    for (const std::string input : {"a", "a", "middle", "a", "large"}) {
+      const std::string name = std::to_string(units.size());
+      units.push_back({.name = name,
+                       .inputs = {{input}},
+                       .work = [&order, name](Task&) { order += name; },
+                       .large_first = !units.empty(),
+                       .always = true});
+    }
+    build(units, {.jobs = jobs});
+    return order;
+  };
+  EXPECT_EQ(order_with(2), "04213");
+  EXPECT_EQ(order_with(1), "01234");
+}
+
 TEST_F(EngineTest, AFileThatWasMissedAppears) {
   const std::vector<Unit> units = {
       {.name = "search", .work = [](Task& task) { task.looked_for("x/y/z"); }}};
