@@ -55,7 +55,7 @@ def main() -> None:
         return [XTC, "acd", "-vn", "-descr", "./large.acd", "-O2", "-o", "prog", *sources, "-lm"]
 
     one, hundred, thousand = dry_run(1), dry_run(100), dry_run(1000)
-    ours, peer = compare(lambda: run(*one), lambda: run("./empty"), rounds=400)
+    ours, peer = compare(lambda: run(*one), lambda: run("./empty"), rounds=1000)
     report("acd -vn, one file / empty C++ program", ours, peer, goal=2)
     ours, peer = compare(lambda: run(*thousand), lambda: run(*hundred), rounds=40)
     report("acd -vn, 1,000 files / 100 files", ours, peer, goal=10)

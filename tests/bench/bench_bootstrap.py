@@ -56,7 +56,7 @@ def main() -> None:
             os.mkdir(f"make{stage}")
 
     ours, peer = compare(lambda: run(XTC, "bootstrap", "-j2"),
-                         lambda: run("make", "-j2", "-r", "-f", "stages.mk"), rounds=9, prepare=clean)
+                         lambda: run("make", "-j2", "-r", "-f", "stages.mk"), rounds=21, prepare=clean)
     report("bootstrap of tcc, three stages / make -j2", ours, peer, goal=1)
 
 

@@ -22,7 +22,7 @@ def one_line_file(pack: str) -> None:
 
 def two_architectures() -> None:
     function = "int f{0}(int* a, int n) {{ int s = 0; while (n--) s += a[n] * {0} % 7; return s; }}\n"
-    Path("work.c").write_text("".join(function.format(number) for number in range(30)))
+    Path("work.c").write_text("".join(function.format(number) for number in range(100)))
     words = ["-O2", "-c", "work.c", "-o", "work.o"]
     compilers = [pack_gcc("x86-unix"), pack_gcc("ppc-unix")]
 
@@ -30,8 +30,14 @@ def two_architectures() -> None:
         for gcc in compilers:
             run(*gcc, *words)
 
-    times = compare(lambda: run(XTC, "cc", "-arch", "i386", "-arch", "ppc", *words), in_a_row, rounds=11)
+    def at_once() -> None:
+        jobs = [subprocess.Popen([*gcc, *words[:-1], f"{number}.o"]) for number, gcc in enumerate(compilers)]
+        assert [job.wait() for job in jobs] == [0, 0]
+
+    times = compare(lambda: run(XTC, "cc", "-arch", "i386", "-arch", "ppc", *words), in_a_row, rounds=21)
     report("cc -c, two architectures / two compiles in a row", *times, goal=0.6)
+    # What the machine allows: busy cores may slow each other.
+    report("the two gccs started at once / in a row", *compare(at_once, in_a_row, rounds=21), goal=0.6)
 
 
 def main() -> None:

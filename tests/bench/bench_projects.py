@@ -78,7 +78,7 @@ def main() -> None:
 
         write_project(scratch / name, uses)
         make()
-        report(f"{name} no-op, {count} modules / sources.cm", *compare(make, make_cm, 21), GOAL)
+        report(f"{name} no-op, {count} modules / sources.cm", *compare(make, make_cm, 101), GOAL)
 
 
 if __name__ == "__main__":
