@@ -1,12 +1,8 @@
 #include "base/toml.h"
 
-#define TOML_ENABLE_FORMATTERS 0
-// toml++ asserts on some malformed input that it goes on to refuse properly.
-#define TOML_ASSERT(condition) static_cast<void>(0)
-#include <toml++/toml.h>
-
 #include "base/suggest.h"
 #include "base/text.h"
+#include "base/toml_library.h"
 
 namespace xtc {
 namespace {

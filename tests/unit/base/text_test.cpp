@@ -76,6 +76,13 @@ TEST(Toml, EndlessNestingIsRefused) {
               HasSubstr("depth"));
 }
 
+TEST(Toml, LettersOfAnyScriptAreNotWhiteSpace) {
+  for (const std::string letter : {"\u00E9", "\u0416", "\u3042", "\uFB50"}) {
+    EXPECT_EQ(Toml::parse("k = \"\"\"a\\\n  " + letter + "\"\"\"", "f").string("k"), "a" + letter);
+    EXPECT_THAT(error_of([&] { Toml::parse("k" + letter + " = 1", "f"); }), HasSubstr("f:1:2"));
+  }
+}
+
 TEST(Toml, QuotedTextComesBackUnchanged) {
   const std::string text = "a \"b\" \\ \n\t\x7F \xC3\xA9";
   EXPECT_EQ(Toml::parse("k = " + toml_quote(text), "f").string("k"), text);
