@@ -32,7 +32,7 @@ bool add_record(Manifest& manifest, const Strings& fields) {
   Entry entry{static_cast<Entry::Kind>(fields[0][0]), unescape(fields[1])};
   if (entry.is_file() && fields.size() == 4 && parse_integer(fields[2]) >= 0) {
     entry.size = *parse_integer(fields[2]);
-    entry.value = fields[3];
+    entry.value = unescape(fields[3]);
   } else if (entry.kind == Entry::Kind::link && fields.size() == 3) {
     entry.value = unescape(fields[2]);
   } else if (entry.kind != Entry::Kind::folder) {

@@ -25,7 +25,7 @@ TEST(Manifest, ComesBackWholeAndIsRefusedWhenCut) {
                           {{"p",
                             "k",
                             36,
-                            {{Entry::Kind::program, "a\tb%09\n", 3, "h"},
+                            {{Entry::Kind::program, "a\tb%09\n", 3, "h%"},
                              {Entry::Kind::link, "l", 0, "t\t"},
                              {Entry::Kind::folder, "d"}}}}};
   const std::string text = manifest.text();
