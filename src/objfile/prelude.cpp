@@ -20,9 +20,9 @@ constexpr uint64_t page_size = uint64_t{1} << page_alignment;
 // trap of ours reaches the program. The folders and their checks are those of slice_cache.cpp.
 //
 // The copy is published by a rename, so two starts at once never see half a file. It is checked
-// first, since the program may be cut or replaced meanwhile. BusyBox often lacks cksum, and then the
-// size must do. `test -x` is false on a file system that is mounted noexec, which moves on to the
-// next folder.
+// first, since the program may be cut or replaced meanwhile. BusyBox often lacks cksum, and then
+// the size must do. `test -x` is false on a file system that is mounted noexec, which moves on to
+// the next folder.
 constexpr std::string_view functions = R"sh(
 xtc_pick() {
   program=$1 name=${1##*/} missing= order=
