@@ -86,7 +86,7 @@ class Extractor {
     if (member.kind == Member::Kind::hard_link) {
       return relative_link_target(path, '/' + place_of(safe_entry_name(member.target)));
     }
-    const std::string target = relative_link_target(name, member.target);
+    std::string target = relative_link_target(name, member.target);
     if (!rules_.rename) return target;
     const std::string destination =
         place_of((Path(name).parent_path() / target).lexically_normal());
