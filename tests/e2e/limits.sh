@@ -178,7 +178,7 @@ test_response_file_nesting_and_expansion() {
   chain 100 '#' '@%'
   refused '64 levels' cc @0
   chain 40 '#' '@% @%'
-  touch 40
+  truncate -s 0 40
   refused '2000 files' cc @0
   repeat 5000000 'a ' >words
   refused '1000000 words' cc @words
