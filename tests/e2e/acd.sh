@@ -60,6 +60,25 @@ END
   prints $'d\nnew' ls
 }
 
+test_iftemp_and_ifhash_look_at_the_file() {
+  echo '#define A' >first
+  echo ' #define A' >second
+  cat >d <<'END'
+mktemp T
+iftemp $T
+	echo T is temporary
+iftemp first
+	echo first is temporary
+ifhash first
+	echo first has a hash
+ifhash second
+	echo second has a hash
+ifhash missing
+	echo missing has a hash
+END
+  prints $'T is temporary\nfirst has a hash' xtc acd -descr ./d
+}
+
 test_temporaries_are_private_and_go_after_a_failure() {
   mkdir own
   cat >d <<'END'
