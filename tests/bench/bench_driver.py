@@ -20,9 +20,9 @@ def one_line_file(pack: str) -> None:
     report(f"cc -c, one line, {pack} / its gcc", *times, goal=1.0)
 
 
-def two_architectures() -> None:
+def two_architectures(functions: int) -> None:
     function = "int f{0}(int* a, int n) {{ int s = 0; while (n--) s += a[n] * {0} % 7; return s; }}\n"
-    Path("work.c").write_text("".join(function.format(number) for number in range(100)))
+    Path("work.c").write_text("".join(function.format(number) for number in range(functions)))
     words = ["-O2", "-c", "work.c", "-o", "work.o"]
     compilers = [pack_gcc("x86-unix"), pack_gcc("ppc-unix")]
 
@@ -35,7 +35,7 @@ def two_architectures() -> None:
         assert [job.wait() for job in jobs] == [0, 0]
 
     times = compare(lambda: run(XTC, "cc", "-arch", "i386", "-arch", "ppc", *words), in_a_row, rounds=21)
-    report("cc -c, two architectures / two compiles in a row", *times, goal=0.6)
+    report(f"cc -c, two architectures, {functions} functions / two in a row", *times, goal=0.6)
     # What the machine allows: busy cores may slow each other.
     report("the two gccs started at once / in a row", *compare(at_once, in_a_row, rounds=21), goal=0.6)
 
@@ -46,7 +46,8 @@ def main() -> None:
     Path("one.c").write_text("int one(void) { return 1; }\n")
     for pack in ("ppc-unix", "x86_64-unix"):
         one_line_file(pack)
-    two_architectures()
+    for functions in (30, 100):
+        two_architectures(functions)
 
 
 if __name__ == "__main__":
