@@ -146,14 +146,14 @@ test_gcc_is_asked_once_for_a_set_of_flags() {
   "${XTC[@]}" -O2 -c tiny.c -MD -MF tiny.d -o out.d/tiny.o
   strace -f -qq -e trace=execve -o trace "${XTC[@]}" -O2 -c unit.c -MD -MF unit.d -o include/unit.o
   contains "$(cat trace)" /cc1
-  lacks "$(cat trace)" -gcc
+  lacks "$(cat trace)" '-gcc"'
 }
 
 test_make_compiles_directly_too() {
   set_up ppc-unix
   cd sources || exit
   echo 'Group is tiny.c unit.c' >sources.cm
-  strace -f -qq -s 200 -e trace=execve -o trace xtc cm recompile --target ppc-unix
+  strace -f -qq -s 4096 -e trace=execve -o trace xtc cm recompile --target ppc-unix
   contains "$(grep /cc1 trace)" unit.c
   lacks "$(grep -e '-gcc"' trace)" unit.c
 }

@@ -7,7 +7,8 @@ does_its_main_job() {
   mkdir job
   cd job || exit
   write_hello
-  strace -f -o ../trace -e trace=%file sh -ec 'xtc retarget --cpu sparc --os unix; xtc cc hello.c -o hello'
+  # Without -s, strace cuts the paths that readlink returns, and the store's look like the checkout's.
+  strace -f -s 4096 -o ../trace -e trace=%file sh -ec 'xtc retarget --cpu sparc --os unix; xtc cc hello.c -o hello'
   prints hello xtc run ./hello
   contains "$(<../trace)" "$1/share/xtc/packs/sparc-unix.toml"
   # The tests' store may lie in the build folder, and gcc resolves each folder on the way to it.
