@@ -31,7 +31,7 @@ class CrossCompiler {
   /// After join(): the value for `compiler` in xtc.toml.
   const Path& folder() const { return folder_; }
 
-  /// "tcc, linked from the 10 binfiles of bin.x86_64-unix/BINLIST.x86".
+  /// "mycc, linked from the 10 binfiles of bin.x86_64-unix/BINLIST.x86".
   const std::string& summary() const { return summary_; }
 
  private:
