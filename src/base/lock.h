@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "base/files.h"
 
 namespace xtc {
@@ -9,10 +11,12 @@ class FileLock {
  public:
   enum class Mode { exclusive, shared };
 
-  /// Waits for the lock. If it must wait, it says that another xtc is `activity`.
+  /// Waits for the lock. If it must wait, it says that another xtc is `activity`, unless it is in
+  /// line behind another thread.
   FileLock(const Path& path, std::string_view activity, Mode mode = Mode::exclusive);
 
  private:
+  std::shared_ptr<const Path> claim_;  ///< Shared by all in this process that hold or await it.
   Fd fd_;
 };
 

@@ -238,7 +238,8 @@ Strings Apt::list_fields(const std::string& field, const Strings& filter) const 
 
 Strings Apt::update() {
   const std::string& release = suite_.release;
-  write_stderr(format("reading APT's package lists{}\n", release.empty() ? "" : " for " + release));
+  const std::string which(trim(format("{} {}", release, suite_.architecture)));
+  write_stderr(format("reading APT's package lists{}\n", which.empty() ? "" : " for " + which));
   const Captured result = capture(command({"update"}));
   update_errors_ = result.error;
   // One of the host's sources may fail without harm, and so may a suite of updates.

@@ -6,6 +6,7 @@
 
 #include "store/sources/debian.h"
 
+#include <deque>
 #include <map>
 #include <optional>
 
@@ -13,6 +14,7 @@
 #include "catalog/catalog.h"
 #include "catalog/release.h"
 #include "store/downloads.h"
+#include "store/parallel.h"
 #include "store/sources/archive_access.h"
 #include "store/sources/resolutions.h"
 
@@ -93,12 +95,24 @@ class DebianSource : public Source {
       : payload_(payload), network_(std::move(network)) {}
 
   Packages resolve() override {
-    std::string release = payload_.release;
-    Packages packages = payload_.apt.empty() ? Packages{} : resolve_tools(release);
+    std::optional<Packages> tools = resolve_host_tools();
+    const std::string release = tools ? "" : payload_.release;
+    // Each question may first need another package list, so they are asked at once.
+    std::deque<Packages> further;
+    Steps questions;
+    if (!tools && !payload_.apt.empty()) questions.emplace_back([&] { tools = tools_of(release); });
+    for (const Extra& extra : payload_.extras) {
+      questions.emplace_back(
+          [&, &to = further.emplace_back()] { to = obtain_extra(extra, release); });
+    }
+    if (!payload_.emulator_release.empty()) {
+      questions.emplace_back([&, &to = further.emplace_back()] { to = resolve_emulator(release); });
+    }
+    at_once(questions);
+    Packages packages = tools.value_or(Packages{});
     std::erase_if(packages,
                   [&](const Package& package) { return matches_any(payload_.skip, package.name); });
-    for (const Extra& extra : payload_.extras) append(packages, obtain_extra(extra, release));
-    if (!payload_.emulator_release.empty()) append(packages, resolve_emulator(release));
+    for (const Packages& more : further) append(packages, more);
     return packages;
   }
 
@@ -155,19 +169,18 @@ class DebianSource : public Source {
     });
   }
 
-  /// Changes `release` to the one that served.
-  Packages resolve_tools(std::string& release) const {
-    const PackageRequest request{payload_.apt, payload_.provided};
-    if (payload_.host_first) {
-      try {
-        Packages packages = answer({"", payload_.architecture, request});
-        release.clear();
-        return packages;
-      } catch (const Error&) {
-        if (!network_.offline && debian_mirrors().empty()) throw;
-      }
+  Packages tools_of(const std::string& release) const {
+    return answer({release, payload_.architecture, {payload_.apt, payload_.provided}});
+  }
+
+  /// Nothing unless the host's own sources come first, and have them.
+  std::optional<Packages> resolve_host_tools() const {
+    try {
+      if (payload_.host_first && !payload_.apt.empty()) return tools_of("");
+    } catch (const Error&) {
+      if (!network_.offline && debian_mirrors().empty()) throw;
     }
-    return answer({release, payload_.architecture, request});
+    return std::nullopt;
   }
 
   Packages resolve_extra(const Extra& extra, const std::string& pack_release) const {

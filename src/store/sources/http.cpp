@@ -26,6 +26,12 @@ constexpr int most_attempts = 4;
 constexpr seconds longest_requested_wait{120};
 
 /// One attempt at a download.
+CURL* new_handle() {
+  // libcurl would do this itself, but before 7.84 not safely among threads.
+  static const CURLcode started = curl_global_init(CURL_GLOBAL_DEFAULT);
+  return started == CURLE_OK ? curl_easy_init() : nullptr;
+}
+
 class Transfer {
  public:
   Transfer(const std::string& url, const Path& file, uint64_t limit, Meter& meter)
@@ -151,7 +157,7 @@ class Transfer {
     return pending_signal();
   }
 
-  std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> curl_{curl_easy_init(), curl_easy_cleanup};
+  std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> curl_{new_handle(), curl_easy_cleanup};
   Path file_;
   Fd fd_;
   uint64_t limit_;

@@ -2,6 +2,7 @@
 
 #include <list>
 #include <memory>
+#include <mutex>
 #include <optional>
 
 #include "base/error.h"
@@ -78,6 +79,8 @@ class MirrorClient : public ArchiveClient {
  private:
   /// Reading the lists takes longer than any question does.
   PackagePool& pool() {
+    static std::mutex only_pool;  // Each takes some 50 MB.
+    if (!turn_) turn_ = std::unique_lock(only_pool);
     return pool_ ? *pool_ : pool_.emplace(lists(), architecture_, release_.describe());
   }
 
@@ -90,6 +93,7 @@ class MirrorClient : public ArchiveClient {
   std::string architecture_;
   SuiteCopy release_;
   std::list<SuiteCopy> updates_;
+  std::unique_lock<std::mutex> turn_;
   std::optional<PackagePool> pool_;
 };
 
