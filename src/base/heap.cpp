@@ -8,11 +8,18 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "base/environment.h"
+#include "base/format.h"
+
 namespace xtc {
+namespace {
+
+constexpr size_t huge_page = 2 << 20;
+constexpr size_t largest_threshold = 32 << 20;  // glibc's limit for M_MMAP_THRESHOLD.
+
+}  // namespace
 
 void expect_allocations(size_t bytes) {
-  constexpr size_t huge_page = 2 << 20;
-  constexpr size_t largest_threshold = 32 << 20;  // glibc's limit for M_MMAP_THRESHOLD.
   if (bytes < huge_page) return;
   bytes = std::min(bytes + huge_page, largest_threshold / 2);
   // Large blocks must come from the heap too, and what is freed must stay in it.
@@ -24,6 +31,15 @@ void expect_allocations(size_t bytes) {
   const size_t slack = page - reinterpret_cast<uintptr_t>(block) % page;
   madvise(static_cast<char*>(block) + slack, bytes - page, MADV_HUGEPAGE);
   std::free(block);
+}
+
+void ask_for_roomy_heap(Command& command) {
+  constexpr const char* variable = "GLIBC_TUNABLES";
+  if (get_variable(variable)) return;
+  // With a step of our choosing, glibc no longer raises its threshold for large blocks by itself.
+  command.variables[variable] =
+      format("glibc.malloc.hugetlb=1:glibc.malloc.top_pad={}:glibc.malloc.mmap_threshold={}",
+             4 * huge_page, largest_threshold);
 }
 
 }  // namespace xtc

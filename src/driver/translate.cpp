@@ -226,6 +226,7 @@ class Translator {
     task.job.pipeline = chain.direct().commands(binding.tool.program, own, surroundings_.directory);
     if (task.job.pipeline.empty()) return false;
     task.job.first_failure_speaks = true;
+    task.job.roomy_heap = true;
     const std::string& triple = chain.data().triple;
     task.bindings = binding_line(triple, binding.tool.name, {binding.inputs[0].name}, "-") +
                     binding_line(triple, "gcc::Assemble", {"-"}, binding.output.name);

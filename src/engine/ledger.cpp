@@ -9,14 +9,13 @@
 
 #include "engine/ledger.h"
 
-#include "base/heap.h"
-
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cassert>
 
+#include "base/heap.h"
 #include "engine/task.h"
 
 namespace xtc::engine {

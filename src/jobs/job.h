@@ -30,6 +30,8 @@ struct Job {
   /// Holds back the stderr of the programs after the first, and drops it if the first one fails:
   /// they can then only complain of its unfinished output.
   bool first_failure_speaks = false;
+  /// For compilers and linkers, which grow a heap of some megabytes and soon end. See base/heap.h.
+  bool roomy_heap = false;
   /// Fills Result::observation. The pipeline must be one program.
   bool watch = false;
   Path maker;        ///< If set, an absolute path: the watch also follows this program's work.

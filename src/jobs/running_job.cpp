@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/heap.h"
 
 namespace xtc::jobs {
 namespace {
@@ -68,7 +69,8 @@ void RunningJob::start_pipeline() {
   }
   if (!job_.output_file.empty()) output = open_file(job_.output_file, O_WRONLY | O_CREAT | O_TRUNC);
   const int last_output = output ? output.get() : output_ ? output_->fd() : -1;
-  for (const Command& command : job_.pipeline) {
+  for (Command& command : job_.pipeline) {
+    if (job_.roomy_heap) ask_for_roomy_heap(command);
     Pipe next = &command == &job_.pipeline.back() ? Pipe{} : make_pipe();
     if (job_.first_failure_speaks && processes_.size() == 1) held_error_.emplace();
     const std::optional<OutputBuffer>& error = held_error_ ? held_error_ : error_;

@@ -52,13 +52,15 @@ std::vector<Task> link_directly(Task& link, const Strings& gcc, const ArgumentLi
     compile.add({"-c", "-o", object});
     compiles.push_back({.job = {.pipeline = direct.commands(gcc, compile, directory),
                                 .capture = link.job.capture,
-                                .first_failure_speaks = true},
+                                .first_failure_speaks = true,
+                                .roomy_heap = true},
                         .failure_help = link.failure_help});
     if (compiles.back().job.pipeline.empty()) return {};
     with_objects.add_input(object);
   }
   std::optional<Command> linker = direct.linker(gcc, with_objects, directory);
   if (!linker) return {};
+  link.job.roomy_heap = true;
   link.job.long_way = std::exchange(link.job.pipeline[0], std::move(*linker));
   if (!compiles.empty()) {
     link.job.long_way->arguments = gcc;

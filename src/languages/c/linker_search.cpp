@@ -40,6 +40,7 @@ Strings LinkerSearch::flags() const {
 }
 
 void LinkerSearch::prepare(jobs::Job& job) const {
+  job.roomy_heap = true;
   for (Command& command : job.pipeline) command.variables["LANGUAGE"] = "C";
   if (job.long_way) job.long_way->variables["LANGUAGE"] = "C";
 }
