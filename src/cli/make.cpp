@@ -1,3 +1,4 @@
+#include "base/abandon.h"
 #include "base/files.h"
 #include "cli/make_options.h"
 #include "cli/subcommands.h"
@@ -45,8 +46,8 @@ void make_description(cm::Request request) {
       write_stdout(cm::describe_exports(*front_end));
     }
   }
-  // Freeing each unit would be a tenth of a build with nothing to do, and xtc is about to end.
-  session.release()->engine().save();
+  session->engine().save();
+  abandon(std::move(session));
 }
 
 }  // namespace

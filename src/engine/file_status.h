@@ -2,6 +2,8 @@
 
 // What stat says about a file, and a way to ask it early.
 
+#include <fcntl.h>
+
 #include <atomic>
 #include <cstdint>
 #include <optional>
@@ -19,7 +21,7 @@ struct FileStatus {
   int64_t changed_before = 0;  ///< In nanoseconds: a time that its last change is sure to precede.
   Kind kind = Kind::missing;
 
-  static FileStatus of(const char* path);
+  static FileStatus of(const char* path, int folder = AT_FDCWD);
 };
 
 /// Calls stat on a second CPU ahead of need, since that is most of the time of a large build with
