@@ -3,10 +3,8 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <array>
 #include <cstring>
 
-#include "base/files.h"
 #include "base/hash.h"
 
 namespace xtc::engine {
@@ -34,32 +32,6 @@ int64_t end_of_tick(const timespec& time) {
   return nanoseconds(time) + (time.tv_nsec == 0 ? 2 * second : 1);
 }
 
-/// Most of a stat is the walk to the file's folder, and files that are named together share a few.
-class RecentFolders {
- public:
-  FileStatus status_of(const char* path) {
-    const char* slash = std::strrchr(path, '/');
-    if (slash == nullptr || slash[1] == '\0') return FileStatus::of(path);
-    const std::string_view name(path, slash + 1);
-    const auto known = std::ranges::find(folders_, name, &Folder::name);
-    if (known == folders_.end()) {
-      folders_[oldest_++ % folders_.size()] = {name};
-      return FileStatus::of(path);
-    }
-    if (!known->fd) known->fd = Fd(open(std::string(name).c_str(), O_PATH | O_CLOEXEC));
-    return known->fd ? FileStatus::of(slash + 1, known->fd.get()) : FileStatus::of(path);
-  }
-
- private:
-  struct Folder {
-    std::string_view name;
-    Fd fd;  ///< Opened for its second file.
-  };
-
-  std::array<Folder, 6> folders_;
-  size_t oldest_ = 0;
-};
-
 }  // namespace
 
 FileStatus FileStatus::of(const char* path, int folder) {
@@ -70,6 +42,19 @@ FileStatus FileStatus::of(const char* path, int folder) {
           .kind = S_ISREG(status.st_mode)   ? Kind::file
                   : S_ISDIR(status.st_mode) ? Kind::folder
                                             : Kind::other};
+}
+
+FileStatus RecentFolders::status_of(const char* path) {
+  const char* slash = std::strrchr(path, '/');
+  if (slash == nullptr || slash[1] == '\0') return FileStatus::of(path);
+  const std::string_view name(path, slash + 1);
+  Folder* const known = std::ranges::find(folders_, name, &Folder::name);
+  if (known == folders_.end()) {
+    folders_[oldest_++ % folders_.size()] = {name};
+    return FileStatus::of(path);
+  }
+  if (!known->fd) known->fd = Fd(open(std::string(name).c_str(), O_PATH | O_CLOEXEC));
+  return known->fd ? FileStatus::of(slash + 1, known->fd.get()) : FileStatus::of(path);
 }
 
 StatPrefetcher::StatPrefetcher(std::span<const char* const> paths) : entries_(paths.size()) {

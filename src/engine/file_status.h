@@ -4,12 +4,15 @@
 
 #include <fcntl.h>
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <thread>
 #include <vector>
+
+#include "base/files.h"
 
 namespace xtc::engine {
 
@@ -22,6 +25,22 @@ struct FileStatus {
   Kind kind = Kind::missing;
 
   static FileStatus of(const char* path, int folder = AT_FDCWD);
+};
+
+/// Most of a stat is the walk to the file's folder, and files that are named together share a few.
+class RecentFolders {
+ public:
+  /// The path must outlive this.
+  FileStatus status_of(const char* path);
+
+ private:
+  struct Folder {
+    std::string_view name;
+    Fd fd;  ///< Opened for its second file.
+  };
+
+  std::array<Folder, 6> folders_;
+  size_t oldest_ = 0;
 };
 
 /// Calls stat on a second CPU ahead of need, since that is most of the time of a large build with

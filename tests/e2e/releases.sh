@@ -141,3 +141,39 @@ test_optional_package_that_the_mirror_lacks_is_only_a_warning() {
   prints bullseye xtc tool --target toy@bullseye cc
   teardown
 }
+
+test_packs_that_share_a_list_read_it_once_and_in_silence() {
+  two_releases
+  export XTC_KEYRING=$SCRATCH/old.gpg
+  cp "$XTC_PACK_PATH"/packs/toy{,2}.toml
+  exits 0 xtc install toy@bullseye toy2@bullseye
+  lacks "$OUTPUT" "waiting for"
+  equal "$(grep -c bullseye/InRelease "$SCRATCH/web.log")" 1
+  prints bullseye xtc tool --target toy2@bullseye cc
+  teardown
+}
+
+test_lists_are_read_at_once_and_a_signal_ends_each_reading() {
+  two_releases
+  export XTC_KEYRING=$SCRATCH/old.gpg XTC_MIRROR=http://127.0.0.1:$PORT/hang/debian XTC_TIMEOUT=600
+  xtc install toy@bullseye toy@sid &
+  local install=$! status=0
+  eventually grep -q bullseye/InRelease "$SCRATCH/web.log"
+  eventually grep -q sid/InRelease "$SCRATCH/web.log"
+  kill "$install"
+  eventually test ! -e "/proc/$install"
+  wait "$install" || status=$?
+  equal "$status" 143
+  teardown
+}
+
+test_pack_that_cannot_be_resolved_leaves_those_before_it_installed() {
+  two_releases
+  export XTC_KEYRING=$SCRATCH/old.gpg
+  sed s/toy-cc/no-such-cc/ "$XTC_PACK_PATH/packs/toy.toml" >"$XTC_PACK_PATH/packs/toy2.toml"
+  cp "$XTC_PACK_PATH"/packs/toy{,3}.toml
+  fails "cannot provide no-such-cc" xtc install toy{,2,3}@bullseye
+  prints bullseye xtc tool --target toy@bullseye cc
+  fails "xtc install toy3@bullseye" xtc tool --target toy3@bullseye cc
+  teardown
+}

@@ -44,6 +44,18 @@ TEST(Runner, BlamesTheProgramThatFailedAndNotTheOneItCutOff) {
   EXPECT_EQ(run_job({.pipeline = {{{"yes"}}, {{"sh", "-c", "exit 3"}}}}).status.code, 3);
 }
 
+TEST(Runner, TunesAHeapOnlyIfAskedAndTheUserHasNot) {
+  const auto tunables = [](bool roomy_heap) {
+    return run_job({.pipeline = {{{"printenv", "GLIBC_TUNABLES"}}}, .roomy_heap = roomy_heap})
+        .output;
+  };
+  const ScopedVariable untuned("GLIBC_TUNABLES", std::nullopt);
+  EXPECT_EQ(tunables(false), "");
+  EXPECT_THAT(tunables(true), HasSubstr("glibc.malloc.hugetlb=1"));
+  const ScopedVariable tuned("GLIBC_TUNABLES", "glibc.malloc.perturb=1");
+  EXPECT_EQ(tunables(true), "glibc.malloc.perturb=1\n");
+}
+
 TEST(Runner, FailedJobLosesItsResults) {
   const Scratch scratch;
   Job job = shell("echo half >out; exit 1");
