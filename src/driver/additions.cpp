@@ -21,6 +21,11 @@ bool maps_paths(const catalog::Toolchain& toolchain) {
 
 }  // namespace
 
+bool has_debug_option(const ArgumentList& arguments) {
+  return std::ranges::any_of(
+      arguments, [](const Argument& argument) { return argument.option->name.starts_with("-g"); });
+}
+
 Strings hide_store(const catalog::Toolchain& toolchain, const ArgumentList& arguments) {
   if (toolchain.directory.empty() || !maps_paths(toolchain)) return {};
   const Path store = toolchain.directory.parent_path().parent_path().parent_path();
@@ -33,8 +38,7 @@ Strings hide_store(const catalog::Toolchain& toolchain, const ArgumentList& argu
   if (!toolchain.library_prefixes.empty()) folders.emplace_back(store / "sysroots", "sysroots");
 
   // -ffile-prefix-map would also change the paths that gcov opens.
-  const bool debugs = std::ranges::any_of(
-      arguments, [](const Argument& argument) { return argument.option->name.starts_with("-g"); });
+  const bool debugs = has_debug_option(arguments);
   Strings flags;
   for (const auto& [folder, name] : folders) {
     const std::string map = format("prefix-map={}={}/{}", folder, store_placeholder, name);
@@ -56,6 +60,16 @@ Strings reach_host_linker(const catalog::Toolchain& toolchain, const ArgumentLis
   std::error_code there_already;
   fs::create_symlink(target, folder / target.filename(), there_already);
   return {format("-B{}/", folder)};
+}
+
+std::string explain_missing_gold(const catalog::Toolchain& toolchain,
+                                 const ArgumentList& arguments) {
+  const auto ld = toolchain.tools.find("ld");
+  if (arguments.value(Id::linker_choice) != "gold" || toolchain.directory.empty() ||
+      ld == toolchain.tools.end() || is_file(ld->second.front() + ".gold")) {
+    return {};
+  }
+  return format("{} has no gold; use -fuse-ld=bfd, or the host's -fuse-ld=lld", toolchain.pack);
 }
 
 Path runtime_library(const catalog::Toolchain& toolchain) {

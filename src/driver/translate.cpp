@@ -152,6 +152,9 @@ class Translator {
       task.missing_header_help = chain.data().settings.sdk_help;
     }
     if (builds) task.failure_help = point_to_other_pack(translated, chain.data());
+    if (links && task.failure_help.empty()) {
+      task.failure_help = explain_missing_gold(chain.data(), translated);
+    }
     task.job.capture = surroundings_.capture || (builds && compilation_.parallel) ||
                        !task.missing_header_help.empty();
     connect_standard_input(task, binding);

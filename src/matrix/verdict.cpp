@@ -41,6 +41,17 @@ std::string debug_line(const Command& test, const Site& site, const std::string&
   return to_string(debug);
 }
 
+/// With 64-bit sizes and times, glibc's headers turn stat into stat64 or __stat64_time64.
+std::string name_in_source(std::string_view symbol) {
+  std::string_view name = symbol.substr(0, symbol.find('@'));
+  for (const std::string_view suffix : {"_time64", "64"}) {
+    if (!name.ends_with(suffix)) continue;
+    name.remove_suffix(suffix.size());
+    if (name.starts_with("__")) name.remove_prefix(2);
+  }
+  return std::string(name);
+}
+
 /// Notes each stated gap whose functions the program calls, or whose option the row has.
 void note_gaps(RowResult& result, const Command& test, const std::string& name, const Site& site) {
   const std::vector<catalog::Gap> gaps = catalog::gaps_of(site.row.pack, site.toolchain.directory);
@@ -51,7 +62,7 @@ void note_gaps(RowResult& result, const Command& test, const std::string& name, 
   const auto program = program_of(test, site.source.parent_path());
   if (program && is_elf_code(*program)) {
     for (const objfile::Symbol& symbol : objfile::symbols_of(read_file(*program)).needed) {
-      used.push_back(symbol.name.substr(0, symbol.name.find('@')));
+      used.push_back(name_in_source(symbol.name));
     }
   }
   for (const catalog::Gap& gap : gaps) {

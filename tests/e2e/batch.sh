@@ -164,7 +164,7 @@ test_retarget_needs_only_the_listed_binfiles() {
   echo 20 21 >sum.num
   xtc cc sum.num -o sum
   exits 42 xtc run ./sum
-  contains "$(file sum)" 'Intel 80386'
+  contains "$(file sum)" 386,
   xtc cc -S sum.num
   contains "$(cat sum.s)" 'movl $42'
 

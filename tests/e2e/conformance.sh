@@ -63,7 +63,8 @@ test_a_stated_gap_that_has_gone_is_a_fault() {
 }
 
 test_the_table_in_the_docs_has_every_gap() {
-  python3 "$E2E/support/gap_table.py" >table
+  # There, a bare name means Debian 12's packages, whatever this host is.
+  on_system other python3 "$E2E/support/gap_table.py" >table
   sed -n '/^| Gap | Packs/,/^$/p' "$REPO/docs/running.md" | sed '/^$/d' | diff - table
 }
 

@@ -36,7 +36,9 @@ common_links() {
   direct main.o -Llib -lpart -lm -pthread -O2 -g -s -o 'a b.d/é $x#%'
   direct main.o lib/libpart.a -static -o program.static
   direct -shared part.o -Wl,-soname,libpart.so.1 -o lib/libpart.so.1
-  direct main.c part.c -O2 -g -Wall -DX -Ilib -o program
+  direct main.c part.c -O2 -Wall -DX -Ilib -lm -o program
+  like_gcc main.c part.c -g -o program
+  handed_over main.c part.c -g -lm -o program
   direct main.c part.o -no-pie -fno-pie
 }
 
@@ -64,6 +66,13 @@ test_every_allowed_option_gives_gccs_results() { # each: cc c++
 -nostartfiles
 END
   direct main.o part.o -Wl,--verbose,--dependency-file=rules
+}
+
+test_debug_information_is_gccs_where_it_names_libraries() { # each: cc c++
+  set_up x86_64-unix@gcc14 "$1"
+  like_gcc main.c part.c -g -lm
+  like_gcc main.c part.c -g
+  direct main.c part.c -lm
 }
 
 test_neither_gcc_nor_collect2_runs() {

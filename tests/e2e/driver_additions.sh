@@ -20,8 +20,8 @@ test_output_does_not_depend_on_where_the_store_is() {
 }
 
 test_fuse_ld_chooses_the_linker() {
-  need_packs arm64-unix
-  export XTC_TARGET=arm64-unix PATH=/usr/lib/llvm-19/bin:$PATH
+  need_packs arm64-unix@bookworm
+  export XTC_TARGET=arm64-unix@bookworm PATH=/usr/lib/llvm-19/bin:$PATH
   write_hello
   local linker
   for linker in 'bfd GNU ld' 'gold GNU gold' 'lld LLD'; do
@@ -34,6 +34,8 @@ test_fuse_ld_chooses_the_linker() {
   need_packs hppa-unix
   contains "$(xtc exec --target hppa-unix -- hppa-linux-gnu-ld.bfd --version)" 'GNU ld'
   absent "$XTC_HOME/env/hppa-unix/bin/hppa-linux-gnu-ld.gold"
+  need_packs ppc-unix@gcc14
+  fails "ppc-unix@gcc14 has no gold" xtc cc --target=ppc-unix@gcc14 -fuse-ld=gold hello.c
 }
 
 test_option_for_another_cpu_points_to_its_pack() {

@@ -31,7 +31,7 @@ probe() {
 # ---- xtc's own recipes
 
 test_libpng_and_zlib_are_built_for_hppa() {
-  project_for hppa-unix
+  project_for hppa-unix@bookworm
   export XTC_LIBRARY_CFLAGS=-O0
   logged xtc sysroot add libpng-dev
   grep -E '^zlib1g-dev 1:.* \(dependency, from source\)$' < <(xtc sysroot list)
@@ -46,7 +46,7 @@ add_executable(user "$E2E/support/library-probes/libpng.c")
 target_link_libraries(user PNG::PNG)
 END
   logged xtc exec -- sh -c 'cmake -B build && cmake --build build && build/user'
-  contains "$(xtc exec -- libpng-config --cflags)" "-I$XTC_HOME/sysroots/hppa-unix/"
+  contains "$(xtc exec -- libpng-config --cflags)" "-I$XTC_HOME/sysroots/hppa-unix@bookworm/"
 
   # A fresh checkout gets the same from the lock file, with no build.
   rm -rf "$XTC_HOME/sysroots"
@@ -250,7 +250,7 @@ with_patch_alone() {
 }
 
 test_debian_source_is_patched_pinned_and_falls_back() { # each: xtc with_patch_alone
-  own_recipes hppa-unix
+  own_recipes hppa-unix@bookworm
   own_recipe six 0
   sed -i 's/^url.*/source = "six"/; /^sha256/d' "$XTC_PACK_PATH/packs/libraries/six.toml"
   make_key archive

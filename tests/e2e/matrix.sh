@@ -192,8 +192,8 @@ wide_go_project() {
   contains "$OUTPUT" "TestOrder fails on just the big-endian rows"
 }
 
-test_known_gap_is_mentioned() {
-  program limit.c 'struct rlimit none = {0, 0}; return argc > 9 ? setrlimit(RLIMIT_AS, &none) : 1;' '#include <sys/resource.h>'
+test_known_gap_is_mentioned() { # each: setrlimit setrlimit64
+  program limit.c "return argc > 9 ? $1(0, argv) : 1;" "int $1(int, void *);"
   project make limit
   verdicts 1 --target hppa-unix
   contains "$OUTPUT" "uses setrlimit, and hppa-unix has a known gap there: qemu ignores"

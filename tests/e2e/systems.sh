@@ -34,7 +34,8 @@ test_macos_programs_link_without_an_sdk() {
   echo 'struct A { virtual ~A() {} }; int main() { try { throw new A; } catch (A* a) { delete a; } }' >a.cpp
   xtc c++ --target=arm64-apple-darwin a.cpp
   echo 'void nowhere(void); int main(void) { nowhere(); }' >wrong.c
-  fails "undefined symbol: _nowhere" mac wrong.c
+  fails "undefined symbol: " mac wrong.c
+  contains "$OUTPUT" nowhere
   fails "only on macOS" xtc run -arch arm64 ./hello
 }
 
@@ -122,7 +123,7 @@ test_windows_programs_link_with_threads() {
   need_packs x86_64-win32
   write_threads
   xtc c++ --target=x86_64-w64-mingw32 threads.cpp -o threads
-  contains "$(file threads.exe)" "PE32+ executable (console) x86-64"
+  grep -E 'PE32\+ executable.*console.* x86-64' < <(file threads.exe)
   mkdir empty
   fails "need the host's wine" env PATH="$PWD/empty" "$BUILD/bin/xtc" run ./threads.exe
   echo '#include <sys/epoll.h>' >host.c
@@ -134,7 +135,7 @@ wide_32_bit_windows_programs_link_with_threads() {
   need_packs x86-win32 x86_64-win32
   write_threads
   xtc c++ --target=x86-win32 -static threads.cpp
-  contains "$(file a.exe)" "PE32 executable (console) Intel 80386"
+  grep -E 'PE32 executable.*console.* Intel (80|i)386' < <(file a.exe)
   fails "no universal format" xtc c++ --target=x86-win32 -arch i386 -arch x86_64 threads.cpp
 }
 

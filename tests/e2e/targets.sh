@@ -109,7 +109,7 @@ test_code_is_for_the_named_cpu() {
   need_packs sparc-unix mipseb-unix hppa-unix x86-unix rs6000-unix bytecode-unix
   write_hello
   local pair
-  for pair in "sparc:32-bit MSB.*SPARC" "mips:32-bit MSB.*MIPS" "hppa:PA-RISC" "i686:80386" "rs6000:32-bit MSB.*PowerPC" \
+  for pair in "sparc:32-bit MSB.*SPARC" "mips:32-bit MSB.*MIPS" "hppa:PA-RISC" "i686:Intel (80|i)386" "rs6000:32-bit MSB.*PowerPC" \
     "wasm32:WebAssembly"; do
     xtc cc "--target=${pair%%:*}-linux" hello.c -o hello
     file hello | grep -E "${pair#*:}"
@@ -234,7 +234,7 @@ test_retarget_keeps_the_rest_of_the_settings_and_repeats_without_network() {
   contains "$(<trace)" "qemu-ppc-static"
   equal "$(matching -E 'AF_INET|apt-get' trace)" ""
   equal "$(grep -c '^\[\[packs' xtc.lock)" 2
-  grep -Eq 'name = "qemu-user-static", architecture = "[a-z0-9]+", version = ".+", path = "pool/.*deb", size = [0-9]+, sha256 = "[0-9a-f]{64}"' xtc.lock
+  grep -Eq 'name = "qemu-user-static", .*version = ".+", .*path = "pool/.*deb", size = [0-9]+, sha256 = "[0-9a-f]{64}"' xtc.lock
   lacks "$(<xtc.lock)" "://"
 }
 

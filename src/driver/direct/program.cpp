@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "driver/additions.h"
 #include "driver/direct/options.h"
 #include "driver/input_types.h"
 
@@ -33,6 +34,13 @@ bool may_be_split(const ArgumentList& arguments) {
   });
 }
 
+/// From GCC 14 on, gcc tells cc1 of these libraries in an option, which debug information records.
+bool compiles_depend_on_link(const ArgumentList& arguments, const Command& linker) {
+  const Strings libraries = {"-lm", "-lgfortran", "-lstdc++"};
+  return has_debug_option(arguments) &&
+         std::ranges::find_first_of(linker.arguments, libraries) != linker.arguments.end();
+}
+
 }  // namespace
 
 std::vector<Task> link_directly(Task& link, const Strings& gcc, const ArgumentList& arguments,
@@ -59,7 +67,7 @@ std::vector<Task> link_directly(Task& link, const Strings& gcc, const ArgumentLi
     with_objects.add_input(object);
   }
   std::optional<Command> linker = direct.linker(gcc, with_objects, directory);
-  if (!linker) return {};
+  if (!linker || (!compiles.empty() && compiles_depend_on_link(arguments, *linker))) return {};
   link.job.roomy_heap = true;
   link.job.long_way = std::exchange(link.job.pipeline[0], std::move(*linker));
   if (!compiles.empty()) {

@@ -23,3 +23,10 @@ own_libraries() {
   ln -s "$XTC_HOME/packs/$1-unix" "$SCRATCH/store/packs"
   export XTC_HOME=$SCRATCH/store
 }
+
+# on_system ID COMMAND...: runs it where /etc/os-release names that system.
+on_system() {
+  printf 'ID=%s\n' "$1" >"$SCRATCH/os-release"
+  # shellcheck disable=SC2016 # The inner shell expands them.
+  unshare -rm sh -ec 'mount --bind "$SCRATCH/os-release" /etc/os-release; exec "$@"' - "${@:2}"
+}

@@ -80,13 +80,6 @@ toy_mirror() {
   export XTC_MIRROR=http://127.0.0.1:$PORT/debian XTC_KEYRING=$SCRATCH/archive.gpg XDG_CONFIG_HOME=$SCRATCH/config
 }
 
-# on_system ID COMMAND...: runs it where /etc/os-release names that system.
-on_system() {
-  printf 'ID=%s\n' "$1" >"$SCRATCH/os-release"
-  # shellcheck disable=SC2016 # The inner shell expands them.
-  unshare -rm sh -ec 'mount --bind "$SCRATCH/os-release" /etc/os-release; exec "$@"' - "${@:2}"
-}
-
 # through_apt COMMAND...: runs it with a cache, $SCRATCH/apt-cache, in which APT fetches each of
 # Debian's releases alone, the host's too. Downloads are shared with the other tests.
 through_apt() {

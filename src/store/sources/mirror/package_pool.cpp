@@ -237,16 +237,19 @@ class PackagePool::Solving {
     return ids;
   }
 
-  /// The size, the SHA-256, the path and the rank of the priority. Never empty.
+  /// The size, the SHA-256, the path and the rank of the priority. All are empty unless the list
+  /// has a word for each.
   Strings facts_of(Id id) const {
+    constexpr size_t count = 4;
     const char* packed = solvable_lookup_str(&at(id), SOLVABLE_URL);
-    return split_words(packed != nullptr ? packed : "0");
+    const Strings facts = split_words(packed != nullptr ? packed : "");
+    return facts.size() == count ? facts : Strings(count);
   }
 
   Package describe(Id id) const {
     Package package{text(at(id).name), text(at(id).arch), text(at(id).evr)};
     const Strings facts = facts_of(id);
-    const int64_t size = facts.size() == 4 ? parse_integer(facts[0]).value_or(0) : 0;
+    const int64_t size = parse_integer(facts[0]).value_or(0);
     if (size <= 0 || !catalog::is_sha256(facts[1]) || !stays_in_archive(facts[2]) ||
         !catalog::is_plain_name(package.name)) {
       throw Error(format("{} gives no proper size, SHA-256 and path for {}", what_, package.name));
