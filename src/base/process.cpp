@@ -119,11 +119,15 @@ pid_t spawn(const Command& command, const Streams& streams) {
 }
 
 ExitStatus wait_for(pid_t child) {
+  // A signal wakes only the main thread, so any other has to keep looking.
+  const int options = gettid() == getpid() ? 0 : WNOHANG;
   int status = 0;
   while (true) {
     if (pending_signal() != 0) kill(child, pending_signal());
-    if (waitpid(child, &status, 0) == child) break;
-    if (errno != EINTR) throw system_error("cannot wait for a program");
+    const pid_t ended = waitpid(child, &status, options);
+    if (ended == child) break;
+    if (ended < 0 && errno != EINTR) throw system_error("cannot wait for a program");
+    if (ended == 0) usleep(5000);
   }
   check_interrupt();
   return ExitStatus::from_wait(status);

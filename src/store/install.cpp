@@ -1,9 +1,10 @@
 #include "store/install.h"
 
+#include <algorithm>
 #include <deque>
 #include <future>
-#include <map>
-#include <memory>
+#include <optional>
+#include <set>
 #include <thread>
 
 #include "base/signals.h"
@@ -11,7 +12,6 @@
 #include "catalog/installed.h"
 #include "store/assemble.h"
 #include "store/installation.h"
-#include "store/parallel.h"
 #include "store/version_folder.h"
 
 namespace xtc::store {
@@ -20,66 +20,71 @@ namespace {
 using catalog::Pack;
 using catalog::Pin;
 
-/// Drops the first that fails and all after it, and returns its Error.
-std::exception_ptr resolve_all(std::deque<Installation>& installations) {
-  std::vector<std::exception_ptr> refusals(installations.size());
-  Steps steps;
-  for (size_t i = 0; i < installations.size(); ++i) {
-    steps.emplace_back([&, i] {
-      try {
-        installations[i].resolve();
-      } catch (const Error&) {
-        refusals[i] = std::current_exception();
-      }
-    });
-  }
-  at_once(steps);
-  for (size_t i = 0; i < refusals.size(); ++i) {
-    if (!refusals[i]) continue;
-    while (installations.size() > i) installations.pop_back();
-    return refusals[i];
-  }
-  return nullptr;
-}
-
-/// One display for all that the installations lack, if more than one of them lacks anything.
-std::unique_ptr<Meter> meter_for(const std::deque<Installation>& installations) {
-  std::map<std::string, uint64_t> sizes;
-  size_t packs = 0;
-  for (const Installation& installation : installations) {
-    const Packages missing = installation.missing();
-    if (!missing.empty()) ++packs;
-    for (const Package& package : missing) sizes[package.sha256] = package.size;
-  }
-  if (packs < 2) return nullptr;
-  uint64_t total = 0;
-  for (const auto& [hash, size] : sizes) total += size;
-  return std::make_unique<Meter>(
-      format("downloading {} for {} packs", count_of(sizes.size(), "package"), packs), total,
-      Meter::Kind::all_downloads);
-}
-
-/// The line is kept busy by a thread of its own. Publishing stays on this one: it may run jobs.
-void fetch_and_publish(std::deque<Installation>& installations,
-                       const std::function<void(const Installed&)>& done) {
-  const std::unique_ptr<Meter> meter = meter_for(installations);
-  std::vector<std::promise<void>> fetched(installations.size());
-  std::jthread downloader;
-  if (meter) {
-    downloader = std::jthread([&](const std::stop_token& stop) {
+/// Does one stage of each installation in turn, on a thread of its own, and stops at a failure.
+class Stage {
+ public:
+  Stage(size_t count, std::function<void(size_t)> work) : outcomes_(count) {
+    thread_ = std::jthread([this, work = std::move(work)](const std::stop_token& stop) {
       leave_signals_to_other_threads();
-      for (size_t i = 0; i < fetched.size() && !stop.stop_requested(); ++i) {
+      for (size_t i = 0; i < outcomes_.size() && !stop.stop_requested(); ++i) {
         try {
-          installations[i].fetch();
-          fetched[i].set_value();
+          work(i);
+          outcomes_[i].set_value();
         } catch (...) {
-          return fetched[i].set_exception(std::current_exception());
+          return outcomes_[i].set_exception(std::current_exception());
         }
       }
     });
   }
+
+  /// Throws what the work threw.
+  void await(size_t index) { outcomes_[index].get_future().get(); }
+
+ private:
+  std::vector<std::promise<void>> outcomes_;
+  std::jthread thread_;
+};
+
+/// One display for the downloads of several packs. Its total grows as they are resolved.
+class Display {
+ public:
+  explicit Display(size_t packs) : packs_(packs) {}
+
+  void expect(const Packages& packages) {
+    for (const Package& package : packages) {
+      if (!meter_)
+        meter_.emplace(format("downloading for {} packs", packs_), 0, Meter::Kind::all_downloads);
+      if (hashes_.insert(package.sha256).second) meter_->add_to_total(package.size);
+    }
+  }
+
+ private:
+  size_t packs_;
+  std::set<std::string> hashes_;
+  std::optional<Meter> meter_;
+};
+
+Installed install_alone(Installation& installation) {
+  installation.resolve();
+  installation.fetch();
+  return installation.publish();
+}
+
+/// Keeps the line busy: while one pack downloads, the next is resolved and the last is unpacked.
+void install_overlapping(std::deque<Installation>& installations, size_t with_work,
+                         const std::function<void(const Installed&)>& done) {
+  Display display(with_work);
+  Stage resolving(installations.size(), [&](size_t i) {
+    installations[i].resolve();
+    display.expect(installations[i].missing());
+  });
+  Stage fetching(installations.size(), [&](size_t i) {
+    resolving.await(i);
+    installations[i].fetch();
+  });
+  // Publishing stays on this thread, since it may run jobs.
   for (size_t i = 0; i < installations.size(); ++i) {
-    meter ? fetched[i].get_future().get() : installations[i].fetch();
+    fetching.await(i);
     const Installed installed = installations[i].publish();
     clear_status_line();
     done(installed);
@@ -91,9 +96,7 @@ void fetch_and_publish(std::deque<Installation>& installations,
 Installed install_pack(const catalog::PackId& name, const Pin* pinned,
                        const InstallOptions& options) {
   Installation installation({name, pinned}, options);
-  installation.resolve();
-  installation.fetch();
-  return installation.publish();
+  return install_alone(installation);
 }
 
 void install_packs(const std::vector<PackRequest>& requests, const InstallOptions& options,
@@ -105,8 +108,12 @@ void install_packs(const std::vector<PackRequest>& requests, const InstallOption
   } catch (const Error&) {
     refusal = std::current_exception();
   }
-  if (const std::exception_ptr earlier = resolve_all(installations)) refusal = earlier;
-  fetch_and_publish(installations, done);
+  if (const size_t with_work = std::ranges::count_if(installations, &Installation::has_work);
+      with_work > 1) {
+    install_overlapping(installations, with_work, done);
+  } else {
+    for (Installation& installation : installations) done(install_alone(installation));
+  }
   if (refusal) std::rethrow_exception(refusal);
 }
 

@@ -33,9 +33,8 @@ struct PackRequest {
   const catalog::Pin* pinned = nullptr;
 };
 
-/// The same for several, each of which is handed to `done` in turn. All are resolved first, and
-/// each is then unpacked while the next one downloads. An Error ends the work at the pack that has
-/// it.
+/// The same for several, each of which is handed to `done` in turn. Their resolving, downloading
+/// and unpacking overlap. An Error ends the work at the pack that has it.
 void install_packs(const std::vector<PackRequest>& requests, const InstallOptions& options,
                    const std::function<void(const Installed&)>& done);
 

@@ -13,6 +13,8 @@ class Installation {
   /// Reads the pack's recipe, and looks at what is pinned and installed.
   Installation(const PackRequest& request, const InstallOptions& options);
 
+  /// Whether the store lacks it.
+  bool has_work() const { return !whole_; }
   /// Settles which packages it is to have.
   void resolve();
   /// What fetch() will download.

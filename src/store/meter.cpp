@@ -53,6 +53,11 @@ void Meter::set(uint64_t done, uint64_t total) {
   show();
 }
 
+void Meter::add_to_total(uint64_t bytes) {
+  const std::lock_guard lock(mutex_);
+  total_ += bytes;
+}
+
 void Meter::show() {
   const Clock::time_point now = Clock::now();
   if (hidden_ || now - shown_ < (on_terminal_ ? 100ms : 5000ms)) return;

@@ -23,6 +23,7 @@ class Meter {
 
   void add(uint64_t bytes);
   void set(uint64_t done, uint64_t total);
+  void add_to_total(uint64_t bytes);
   bool knows_total() const { return total_ > 0; }
 
  private:

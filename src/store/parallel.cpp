@@ -1,12 +1,7 @@
 #include "store/parallel.h"
 
-#include <pthread.h>
-
 #include <atomic>
-#include <chrono>
-#include <csignal>
 #include <future>
-#include <thread>
 
 #include "base/process.h"
 
@@ -15,19 +10,13 @@ namespace xtc::store {
 void at_once(const Steps& steps) {
   if (steps.size() == 1) return steps[0]();
   std::vector<std::future<void>> outcomes;
-  std::vector<std::jthread> threads;
   for (const auto& step : steps) {
-    std::packaged_task<void()> task(step);
-    outcomes.push_back(task.get_future());
-    threads.emplace_back(std::move(task));
+    outcomes.push_back(std::async(std::launch::async, [&step] {
+      leave_signals_to_other_threads();
+      step();
+    }));
   }
-  for (const auto& outcome : outcomes) {
-    while (outcome.wait_for(std::chrono::milliseconds(50)) == std::future_status::timeout) {
-      // A signal wakes only the thread that takes it.
-      if (pending_signal() == 0) continue;
-      for (std::jthread& thread : threads) pthread_kill(thread.native_handle(), pending_signal());
-    }
-  }
+  for (const auto& outcome : outcomes) outcome.wait();
   check_interrupt();
   for (auto& outcome : outcomes) outcome.get();
 }

@@ -156,7 +156,8 @@ test_packs_that_share_a_list_read_it_once_and_in_silence() {
 test_lists_are_read_at_once_and_a_signal_ends_each_reading() {
   two_releases
   export XTC_KEYRING=$SCRATCH/old.gpg XTC_MIRROR=http://127.0.0.1:$PORT/hang/debian XTC_TIMEOUT=600
-  xtc install toy@bullseye toy@sid &
+  toy_pack <<<$'[payload]\napt = ["toy-cc"]\n[[payload.extra]]\npackage = "words"\nrelease = "sid"'
+  xtc install toy@bullseye &
   local install=$! status=0
   eventually grep -q bullseye/InRelease "$SCRATCH/web.log"
   eventually grep -q sid/InRelease "$SCRATCH/web.log"

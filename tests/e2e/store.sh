@@ -384,7 +384,7 @@ test_several_packs_have_one_display() {
   serve web
   numbered_packs "" "" ""
   exits 0 xtc install toy1 toy2 toy3
-  equal "$OUTPUT" $'downloading 3 packages for 3 packs\ninstalled toy1\ninstalled toy2\ninstalled toy3'
+  equal "$OUTPUT" $'downloading for 3 packs\ninstalled toy1\ninstalled toy2\ninstalled toy3'
   prints 2 xtc tool --target toy2 cc
 }
 

@@ -131,6 +131,10 @@ class Apt : public ArchiveClient {
   Strings list_fields(const std::string& field, const Strings& filter = {}) const;
 
  private:
+  void take_lock() { lock_.emplace(state_ / "lock", "using APT"); }
+  FileLock lock_lists(FileLock::Mode mode) const {
+    return {state_ / "lists.lock", "using APT", mode};
+  }
   bool has_sources() const { return suite_.architecture == source_architecture; }
   /// The words that make apt-get download packages.
   Strings download_words() const;
@@ -143,14 +147,13 @@ class Apt : public ArchiveClient {
 
   Suite suite_;
   Path state_;
-  FileLock lock_;
+  /// Given up during a download, which needs only that the lists stay as they are.
+  std::optional<FileLock> lock_;
   std::string update_errors_;
 };
 
-Apt::Apt(Suite suite)
-    : suite_(std::move(suite)),
-      state_(state_directory(suite_)),
-      lock_(state_ / "lock", "using APT") {
+Apt::Apt(Suite suite) : suite_(std::move(suite)), state_(state_directory(suite_)) {
+  take_lock();
   make_directories(state_ / "lists/partial");
   make_directories(state_ / "archives/partial");
   std::string text(configuration);
@@ -240,6 +243,7 @@ Strings Apt::update() {
   const std::string& release = suite_.release;
   const std::string which(trim(format("{} {}", release, suite_.architecture)));
   write_stderr(format("reading APT's package lists{}\n", which.empty() ? "" : " for " + which));
+  const FileLock lists = lock_lists(FileLock::Mode::exclusive);
   const Captured result = capture(command({"update"}));
   update_errors_ = result.error;
   // One of the host's sources may fail without harm, and so may a suite of updates.
@@ -346,7 +350,11 @@ std::optional<std::string> Apt::download_into(const Path& folder, const Packages
 
 void Apt::download(const Packages& packages) {
   const TemporaryDirectory folder(downloads_directory(), ".apt");
+  std::optional<FileLock> lists = lock_lists(FileLock::Mode::shared);
+  lock_.reset();
   const std::optional<std::string> errors = download_into(folder.path(), packages);
+  lists.reset();
+  take_lock();
   for (const Package& package : packages) {
     const Path file = folder.path() / file_name(package);
     if (!errors || (is_file(file) && sha256_of_file(file) == package.sha256))

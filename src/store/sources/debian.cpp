@@ -204,10 +204,11 @@ class DebianSource : public Source {
     if (extra.optional.empty()) return resolve_extra(extra, release);
     try {
       Packages packages = resolve_extra(extra, release);
+      if (missing_downloads(packages).empty()) return packages;
+      if (network_.offline) throw Error("its package is not in the cache");
       const FileLock lock = lock_downloading();
-      const Packages missing = missing_downloads(packages);
-      if (!missing.empty() && network_.offline) throw Error("its package is not in the cache");
-      if (!missing.empty()) fetch(missing, packages);
+      if (const Packages missing = missing_downloads(packages); !missing.empty())
+        fetch(missing, packages);
       return packages;
     } catch (const WrongHash&) {
       throw;

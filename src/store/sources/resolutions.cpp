@@ -1,8 +1,6 @@
 #include "store/sources/resolutions.h"
 
 #include <chrono>
-#include <map>
-#include <mutex>
 #include <optional>
 
 #include "base/files.h"
@@ -20,20 +18,11 @@ std::optional<Packages> read_resolution(const Path& file) {
   return std::nullopt;
 }
 
-/// Packs that are resolved at once share questions. The second to ask waits for the answer.
-std::mutex& turn_to_ask(const Path& file) {
-  static std::mutex mutex;
-  static std::map<Path, std::mutex> turns;
-  const std::lock_guard lock(mutex);
-  return turns[file];
-}
-
 }  // namespace
 
 Packages resolve_once(const Digest& question, const Strings& names, const Network& network,
                       const std::function<Packages()>& ask) {
   const Path file = catalog::cache_directory() / "resolved" / (question.hex() + ".toml");
-  const std::lock_guard turn(turn_to_ask(file));
   const auto saved = read_resolution(file);
   if (network.offline || !network.mirrors.empty()) {
     if (saved) return *saved;
