@@ -2,7 +2,6 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -21,16 +20,17 @@ constexpr size_t largest_threshold = 32 << 20;  // glibc's limit for M_MMAP_THRE
 
 void expect_allocations(size_t bytes) {
   if (bytes < huge_page) return;
-  bytes = std::min(bytes + huge_page, largest_threshold / 2);
+  bytes = std::min(bytes + 2 * huge_page, largest_threshold / 2);
   // Large blocks must come from the heap too, and what is freed must stay in it.
   mallopt(M_MMAP_THRESHOLD, largest_threshold);
   mallopt(M_TRIM_THRESHOLD, largest_threshold);
   void* const block = std::malloc(bytes);
   if (block == nullptr) return;
-  const size_t page = getpagesize();
-  const size_t slack = page - reinterpret_cast<uintptr_t>(block) % page;
-  madvise(static_cast<char*>(block) + slack, bytes - page, MADV_HUGEPAGE);
-  std::free(block);
+  const size_t gap = huge_page - reinterpret_cast<uintptr_t>(block) % huge_page;
+  madvise(static_cast<char*>(block) + gap, bytes - gap, MADV_HUGEPAGE);
+  // What lies before the first huge page is kept out of use.
+  [[maybe_unused]] static void* volatile kept;
+  kept = std::realloc(block, gap);
 }
 
 void ask_for_roomy_heap(Command& command) {

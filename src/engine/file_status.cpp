@@ -1,5 +1,7 @@
 #include "engine/file_status.h"
 
+#include <pthread.h>
+#include <sched.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -32,6 +34,14 @@ int64_t end_of_tick(const timespec& time) {
   return nanoseconds(time) + (time.tv_nsec == 0 ? 2 * second : 1);
 }
 
+/// Those that this thread may run on, but for the one that it is on.
+cpu_set_t other_cpus() {
+  cpu_set_t cpus{};
+  sched_getaffinity(0, sizeof cpus, &cpus);
+  CPU_CLR(sched_getcpu(), &cpus);
+  return cpus;
+}
+
 }  // namespace
 
 FileStatus FileStatus::of(const char* path, int folder) {
@@ -59,7 +69,14 @@ FileStatus RecentFolders::status_of(const char* path) {
 
 StatPrefetcher::StatPrefetcher(std::span<const char* const> paths) : entries_(paths.size()) {
   for (size_t i = 0; i < paths.size(); ++i) entries_[i].path = paths[i];
-  thread_ = std::jthread([this](const std::stop_token& stop) { look(stop); });
+  thread_ = std::jthread([this](const std::stop_token& stop) {
+    placed_.wait();
+    look(stop);
+  });
+  // Linux may start a thread on its parent's CPU, and take milliseconds to move either of them.
+  const cpu_set_t elsewhere = other_cpus();
+  pthread_setaffinity_np(thread_.native_handle(), sizeof elsewhere, &elsewhere);
+  placed_.count_down();
 }
 
 void StatPrefetcher::look(const std::stop_token& stop) {

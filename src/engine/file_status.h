@@ -7,6 +7,7 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <latch>
 #include <optional>
 #include <span>
 #include <thread>
@@ -66,6 +67,7 @@ class StatPrefetcher {
   void look(const std::stop_token& stop);
 
   std::vector<Entry> entries_;
+  std::latch placed_{1};
   std::jthread thread_;
 };
 
