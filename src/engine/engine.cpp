@@ -358,7 +358,7 @@ void Engine::fail(UnitId id, const Error& error) {
 
 void Engine::run_stale_units() {
   // Edits from before this point must not look as if they were made during a job.
-  ledger_->disk().await_tick();
+  if (caller_writes_ || started_ == 0) ledger_->disk().await_tick();
   const DeferSignals until_cleaned_up;
   try {
     jobs::Runner runner(options_.jobs);

@@ -48,6 +48,10 @@ class Engine {
   /// The unit that has this output.
   std::optional<UnitId> producer_of(std::string_view path);
 
+  /// For a caller that writes nothing between runs which a job may come to read. Only the first run
+  /// with work then waits for the clock: see Disk::await_tick.
+  void promise_no_writes_between_runs() { caller_writes_ = false; }
+
   /// Starts asking about the last build's files, while the caller reads its descriptions. The next
   /// run() takes those answers, so a caller that writes a file meanwhile must say so.
   void look_ahead();
@@ -136,6 +140,7 @@ class Engine {
   std::deque<UnitId> stale_;  ///< Waiting for a job slot.
   std::unordered_map<UnitId, std::unique_ptr<Running>> running_;
   bool is_looking_ahead_ = false;
+  bool caller_writes_ = true;
   bool slot_wanted_ = false;
   bool succeeded_ = false;
   std::vector<Error> failures_;

@@ -67,13 +67,8 @@ void Runner::run() {
       active_.clear();
       check_interrupt();
     }
-    if (finish_one()) continue;
-    if (!queue_.empty() && take_slot()) {
-      Queued next = std::move(queue_.front());
-      queue_.pop_front();
-      active_.push_back({std::make_unique<RunningJob>(std::move(next.job)), std::move(next.done)});
-      continue;
-    }
+    // Callbacks take time, so a free slot is filled before the next of them.
+    if (start_one() || finish_one()) continue;
     return_spare_tokens();
     if (tick_) tick_();
     wait_for_event();
@@ -93,17 +88,31 @@ void Runner::return_spare_tokens() {
   }
 }
 
+bool Runner::start_one() {
+  if (queue_.empty() || !take_slot()) return false;
+  Queued next = std::move(queue_.front());
+  queue_.pop_front();
+  const bool has_programs = !next.job.pipeline.empty();
+  active_.push_back({std::make_unique<RunningJob>(std::move(next.job)), std::move(next.done)});
+  if (!has_programs) finish_if_ended(std::prev(active_.end()));
+  return true;
+}
+
 bool Runner::finish_one() {
   for (auto active = active_.begin(); active != active_.end(); ++active) {
-    if (!active->job->poll() || pending_signal() != 0) continue;
-    if (active->job->go_long_way()) return true;
-    const Result result = active->job->finish();
-    const Callback done = std::move(active->done);
-    active_.erase(active);
-    if (done) done(result);
-    return true;
+    if (finish_if_ended(active)) return true;
   }
   return false;
+}
+
+bool Runner::finish_if_ended(std::list<Active>::iterator active) {
+  if (!active->job->poll() || pending_signal() != 0) return false;
+  if (active->job->go_long_way()) return true;
+  const Result result = active->job->finish();
+  const Callback done = std::move(active->done);
+  active_.erase(active);
+  if (done) done(result);
+  return true;
 }
 
 void Runner::wait_for_event() {

@@ -51,7 +51,9 @@ class Runner {
 
   bool take_slot();
   void return_spare_tokens();
+  bool start_one();
   bool finish_one();
+  bool finish_if_ended(std::list<Active>::iterator active);
   void wait_for_event();
 
   DeferSignals defer_;

@@ -48,6 +48,7 @@ class CLanguage : public Language {
  public:
   explicit CLanguage(const BatchContext& context)
       : context_(context), settings_(context.settings), toolchain_(toolchain_for(context)) {
+    context.engine.promise_no_writes_between_runs();
     if (context.previous_stage.empty()) return;
     if (!toolchain_.cannot_run.empty()) {
       throw Error(format("cannot run {}: {}", context.previous_stage, toolchain_.cannot_run));

@@ -35,7 +35,8 @@ class PreviousStage {
     const bool needs_pack =
         settings_.emits == Emits::assembly || !has_placeholder(settings_.command, "{depfile}");
     return {.pipeline = {needs_pack ? through_acd(request) : directly(request)},
-            .results = {request.object}};
+            .results = {request.object},
+            .roomy_heap = true};
   }
 
  private:
