@@ -2,11 +2,13 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <unistd.h>
 
 #include <map>
 #include <mutex>
 
 #include "base/error.h"
+#include "base/signals.h"
 
 namespace xtc {
 namespace {
@@ -31,9 +33,15 @@ FileLock::FileLock(const Path& path, std::string_view activity, Mode mode) {
   const int operation = mode == Mode::exclusive ? LOCK_EX : LOCK_SH;
   if (flock(fd_.get(), operation | LOCK_NB) == 0) return;
   if (is_first) write_stderr(format("xtc: waiting for another xtc that is {}\n", activity));
-  while (flock(fd_.get(), operation) != 0) {
+  // Our own threads let go at a signal. Another xtc does not.
+  const bool blocks = !is_first || signals_wake_this_thread();
+  while (flock(fd_.get(), blocks ? operation : operation | LOCK_NB) != 0) {
     const int number = errno;
-    if (number != EINTR) throw system_error(format("cannot lock {}", path), number);
+    if (number == EWOULDBLOCK) {
+      usleep(20'000);
+    } else if (number != EINTR) {
+      throw system_error(format("cannot lock {}", path), number);
+    }
     check_interrupt();
   }
 }

@@ -119,8 +119,7 @@ pid_t spawn(const Command& command, const Streams& streams) {
 }
 
 ExitStatus wait_for(pid_t child) {
-  // A signal wakes only the main thread, so any other has to keep looking.
-  const int options = gettid() == getpid() ? 0 : WNOHANG;
+  const int options = signals_wake_this_thread() ? 0 : WNOHANG;
   int status = 0;
   while (true) {
     if (pending_signal() != 0) kill(child, pending_signal());

@@ -51,6 +51,8 @@ void leave_signals_to_other_threads() {
   pthread_sigmask(SIG_BLOCK, &set, nullptr);
 }
 
+bool signals_wake_this_thread() { return gettid() == getpid(); }
+
 void die_of(int signal) {
   std::signal(signal, SIG_DFL);
   sigset_t set;

@@ -28,6 +28,9 @@ void check_interrupt();
 /// For a helper thread. A signal that it took would not wake the thread that waits for it.
 void leave_signals_to_other_threads();
 
+/// False on a helper thread, which must then look for a signal while it waits.
+bool signals_wake_this_thread();
+
 /// Ends this process as `signal` would.
 [[noreturn]] void die_of(int signal);
 

@@ -48,18 +48,17 @@ class Stage {
 /// One display for the downloads of several packs. Its total grows as they are resolved.
 class Display {
  public:
-  explicit Display(size_t packs) : packs_(packs) {}
+  explicit Display(size_t packs) : activity_(format("downloading for {} packs", packs)) {}
 
   void expect(const Packages& packages) {
     for (const Package& package : packages) {
-      if (!meter_)
-        meter_.emplace(format("downloading for {} packs", packs_), 0, Meter::Kind::all_downloads);
+      if (!meter_) meter_.emplace(activity_, 0, Meter::Kind::all_downloads);
       if (hashes_.insert(package.sha256).second) meter_->add_to_total(package.size);
     }
   }
 
  private:
-  size_t packs_;
+  std::string activity_;
   std::set<std::string> hashes_;
   std::optional<Meter> meter_;
 };

@@ -139,6 +139,9 @@ test_optional_package_that_the_mirror_lacks_is_only_a_warning() {
   exits 0 xtc install toy@bullseye
   contains "$OUTPUT" "warning: the pack will lack its words"
   prints bullseye xtc tool --target toy@bullseye cc
+  toy_pack <<<"${extra/toy-cc/no-such-cc}optional = 'its words'"
+  fails no-such-cc xtc install toy@bullseye
+  lacks "$OUTPUT" "will lack"
   teardown
 }
 

@@ -29,6 +29,12 @@ struct Query {
   PackageRequest request;
 };
 
+/// The warning is held back, since it would only be noise beside another question's error.
+struct Answer {
+  Packages packages;
+  std::optional<Diagnostic> warning;
+};
+
 bool is_for_host(const Package& package) {
   return package.architecture == "all" ||
          package.architecture == catalog::host_target().debian_architecture;
@@ -98,7 +104,7 @@ class DebianSource : public Source {
     std::optional<Packages> tools = resolve_host_tools();
     const std::string release = tools ? "" : payload_.release;
     // Each question may first need another package list, so they are asked at once.
-    std::deque<Packages> further;
+    std::deque<Answer> further;
     Steps questions;
     if (!tools && !payload_.apt.empty()) questions.emplace_back([&] { tools = tools_of(release); });
     for (const Extra& extra : payload_.extras) {
@@ -112,7 +118,10 @@ class DebianSource : public Source {
     Packages packages = tools.value_or(Packages{});
     std::erase_if(packages,
                   [&](const Package& package) { return matches_any(payload_.skip, package.name); });
-    for (const Packages& more : further) append(packages, more);
+    for (const Answer& more : further) {
+      append(packages, more.packages);
+      if (more.warning) report(*more.warning, Severity::warning);
+    }
     return packages;
   }
 
@@ -200,26 +209,27 @@ class DebianSource : public Source {
   }
 
   /// A partial mirror may list a package for another CPU and not have it, so only trying tells.
-  Packages obtain_extra(const Extra& extra, const std::string& release) {
-    if (extra.optional.empty()) return resolve_extra(extra, release);
+  Answer obtain_extra(const Extra& extra, const std::string& release) {
+    if (extra.optional.empty()) return {resolve_extra(extra, release)};
     try {
       Packages packages = resolve_extra(extra, release);
-      if (missing_downloads(packages).empty()) return packages;
+      if (missing_downloads(packages).empty()) return {packages};
       if (network_.offline) throw Error("its package is not in the cache");
       const FileLock lock = lock_downloading();
-      if (const Packages missing = missing_downloads(packages); !missing.empty())
-        fetch(missing, packages);
-      return packages;
+      const Packages missing = missing_downloads(packages);
+      if (!missing.empty()) fetch(missing, packages);
+      return {packages};
     } catch (const WrongHash&) {
       throw;
     } catch (const Error& error) {
-      warn(format("the pack will lack {}: {}", extra.optional, error.what()),
-           "`xtc install --update` tries again");
-      return {};
+      return {
+          {},
+          Diagnostic{.message = format("the pack will lack {}: {}", extra.optional, error.what()),
+                     .help = "`xtc install --update` tries again"}};
     }
   }
 
-  Packages resolve_emulator(const std::string& pack_release) const {
+  Answer resolve_emulator(const std::string& pack_release) const {
     const auto alone = [&](const std::string& release, const std::string& package) {
       return answer({release, "", {.packages = {package}, .alone = true}});
     };
@@ -228,14 +238,15 @@ class DebianSource : public Source {
       Packages packages = alone(release.name, release.emulator_package);
       // One that names no release is looked for in the pack's, even if it is from the host's.
       if (!is_host_release(pack_release)) packages.at(0).release = release.name;
-      return packages;
+      return {packages};
     } catch (const Error&) {
       if (!catalog::host_has_apt() || (!network_.offline && !debian_mirrors().empty())) throw;
-      Packages own = alone("", "qemu-user-static");
-      warn(format("no Debian mirror is known, so this host's qemu stands in for that of {}",
-                  release.name),
-           "set XTC_MIRROR, and run `xtc install --update`");
-      return own;
+      return {
+          alone("", "qemu-user-static"),
+          Diagnostic{.message = format(
+                         "no Debian mirror is known, so this host's qemu stands in for that of {}",
+                         release.name),
+                     .help = "set XTC_MIRROR, and run `xtc install --update`"}};
     }
   }
 

@@ -25,13 +25,13 @@ using std::chrono::seconds;
 constexpr int most_attempts = 4;
 constexpr seconds longest_requested_wait{120};
 
-/// One attempt at a download.
 CURL* new_handle() {
   // libcurl would do this itself, but before 7.84 not safely among threads.
   static const CURLcode started = curl_global_init(CURL_GLOBAL_DEFAULT);
   return started == CURLE_OK ? curl_easy_init() : nullptr;
 }
 
+/// One attempt at a download.
 class Transfer {
  public:
   Transfer(const std::string& url, const Path& file, uint64_t limit, Meter& meter)
