@@ -99,6 +99,7 @@ test_each_command_has_help_with_an_example_and_is_in_the_manuals() {
 }
 
 test_bash_completes_commands_options_and_packs() {
+  export XTC_HOME=$SCRATCH/store # Installed variants are offered too.
   # shellcheck source=src/cli/completion/xtc.bash
   source "$REPO/src/cli/completion/xtc.bash"
   completions() {

@@ -234,7 +234,7 @@ test_retarget_keeps_the_rest_of_the_settings_and_repeats_without_network() {
   contains "$(<trace)" "qemu-ppc-static"
   equal "$(matching -E 'AF_INET|apt-get' trace)" ""
   equal "$(grep -c '^\[\[packs' xtc.lock)" 2
-  grep -Eq 'name = "qemu-user-static", .*version = ".+", .*path = "pool/.*deb", size = [0-9]+, sha256 = "[0-9a-f]{64}"' xtc.lock
+  grep -Eq 'name = "qemu-user-static", architecture = "[a-z0-9]+", version = ".+", path = "pool/.*deb", .*size = [0-9]+, sha256 = "[0-9a-f]{64}"' xtc.lock
   lacks "$(<xtc.lock)" "://"
 }
 
