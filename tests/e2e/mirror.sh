@@ -54,7 +54,7 @@ wide_every_request_resolves_as_through_apt() { # each: bullseye bookworm trixie
   XTC_HOME=$SCRATCH/second-store XTC_CACHE=$SCRATCH/own-cache without_apt install "${packs[@]}"
   grep -q libgtk "$SCRATCH"/own-cache/resolved/*
   # These are empty. APT takes them if it meets the name before the package that provides it.
-  diff -r -I '"lsb-base"' -I '"libjpeg-dev"' "$SCRATCH"/{apt,own}-cache/resolved
+  diff -r -I'"'{lsb-base,libjpeg-dev,libfontconfig1-dev,pkg-config}'"' "$SCRATCH"/{apt,own}-cache/resolved
 }
 
 # ---- Resolving
